@@ -1,0 +1,30 @@
+"""Power-law correlations by detrended fluctuation analysis and detrended moving averages."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from alphaloc.fluctuations import fluctuation
+    from alphaloc.scaling import local_exponents
+    from alphaloc.signals import generate
+
+__version__ = "0.1.0"
+__all__ = ["fluctuation", "generate", "local_exponents"]
+
+_HOMES = {
+    "fluctuation": "fluctuations",
+    "generate": "signals",
+    "local_exponents": "scaling",
+}
+
+
+def __getattr__(name: str) -> Any:
+    # Exports load on first use, so that the command line and small jobs start quickly.
+    if name not in _HOMES:
+        raise AttributeError(f"module 'alphaloc' has no attribute {name!r}")
+    globals()[name] = getattr(import_module(f"alphaloc.{_HOMES[name]}"), name)
+    return globals()[name]
+
+
+def __dir__() -> list[str]:
+    return sorted({*globals(), *__all__})

@@ -1,0 +1,139 @@
+"""The fluctuation function F(n) of a signal, by any method."""
+
+import math
+import os
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass
+from functools import cache
+from importlib import import_module
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from alphaloc.arrays import Floats, Integers, as_floats, whole_number
+from alphaloc.methods import Method, parse_method
+from alphaloc.scales import resolve_scales
+
+MethodFunction = Callable[[Floats, Integers], ArrayLike]
+BOX_LAYOUTS = ("forward", "both-ends", "overlap")
+_SAMPLES_WORTH_THREADS = 2**17
+
+
+@dataclass(frozen=True, eq=False)
+class Fluctuation:
+    """F(n) at ascending, distinct `scales`. `values` has one row a series for 2-D input."""
+
+    scales: Integers
+    values: Floats
+    method: str = ""
+
+
+def fluctuation(
+    u: ArrayLike,
+    method: str | MethodFunction = "dfa-1",
+    scales: ArrayLike | None = None,
+    *,
+    boxes: str = "forward",
+    threads: int | None = None,
+) -> Fluctuation:
+    """The root-mean-square of the detrended profile y = cumsum(u - mean(u)) at each scale.
+
+    u: the raw series, or one series a row.
+    method: a name such as "dfa-1" or "cdma", or a function (signal, scales) -> F.
+    scales: whole numbers of samples; by default 64 an octave from 4 to N/2.
+    boxes: for DFA, "forward" from the first sample, "both-ends", or "overlap" by half.
+    threads: how many series to work on at once; by default OMP_NUM_THREADS, else all cores.
+    """
+    signal = as_floats(u)
+    builtin = None if callable(method) else parse_method(method)
+    used = resolve_scales(scales, builtin, signal.shape[-1])
+    _check_boxes(boxes, builtin)
+    if threads is not None:
+        threads = whole_number(threads, "threads", 1)
+
+    if builtin:
+        name = builtin.name
+        options = () if boxes == "forward" else (boxes,)
+
+        def compute(row: Floats) -> Floats:
+            return _run_kernel(builtin, row, used, options)
+
+    else:
+        assert callable(method)
+        name = getattr(method, "__name__", "custom")
+        threads = threads or 1  # the caller's function may not be thread-safe
+
+        def compute(row: Floats) -> Floats:
+            _largest_magnitude(row)
+            return checked_values(method(row.copy(), used.copy()), used.shape, name)
+
+    if signal.ndim == 1:
+        return Fluctuation(used, compute(signal), name)
+    threads = min(threads or _default_threads(), len(signal))
+    if threads == 1 or signal.size < _SAMPLES_WORTH_THREADS:
+        return Fluctuation(used, np.array([compute(row) for row in signal]), name)
+    with ThreadPoolExecutor(threads) as pool:
+        parts = pool.map(lambda rows: list(map(compute, rows)), np.array_split(signal, threads))
+        return Fluctuation(used, np.concatenate(list(parts)), name)
+
+
+def checked_values(result: Any, shape: tuple[int, ...], method: str) -> Floats:
+    """What an added method returned, if it can be a fluctuation function of that shape."""
+    values = np.asarray(result)
+    if values.dtype.kind not in "fiu":
+        fault = "values that are not real numbers"
+    elif values.shape != shape:
+        fault = f"shape {values.shape} where {shape} is needed"
+    elif not np.isfinite(values).all():
+        fault = "NaN or infinite values"
+    elif (values < 0).any():
+        fault = "negative values"
+    else:
+        return values.astype(np.float64)
+    raise ValueError(
+        f"Method '{method}' gave {fault}. It must give one finite F >= 0 a signal and scale."
+    )
+
+
+def _run_kernel(method: Method, u: Floats, scales: Integers, options: tuple[str, ...]) -> Floats:
+    kernel = _load(method.kernel)
+    magnitude = _largest_magnitude(u)
+    if magnitude == 0 or 1e-60 < magnitude < 1e60:
+        return kernel(u, scales, method.order, *options)
+    # Squares would overflow or vanish. Scaling by a power of two is exact.
+    exponent = math.frexp(magnitude)[1]
+    return np.ldexp(kernel(np.ldexp(u, -exponent), scales, method.order, *options), exponent)
+
+
+def _largest_magnitude(u: Floats) -> float:
+    magnitude = _load("blocks.largest_magnitude")(u)
+    if not math.isfinite(magnitude):
+        bad = np.flatnonzero(~np.isfinite(u))
+        raise ValueError(
+            f"The signal has {bad.size} NaN, masked or infinite values, the first at index "
+            f"{bad[0]}. Remove or fill them; alphaloc.estimate can do so for missing values."
+        )
+    return magnitude
+
+
+@cache
+def _load(kernel: str) -> Callable[..., Any]:
+    module, function = kernel.split(".")
+    return getattr(import_module(f"alphaloc.kernels.{module}"), function)
+
+
+def _check_boxes(boxes: str, method: Method | None) -> None:
+    if boxes not in BOX_LAYOUTS:
+        raise ValueError(f"Unknown boxes={boxes!r}. Choose from {', '.join(BOX_LAYOUTS)}.")
+    if boxes != "forward" and (method is None or method.family != "dfa"):
+        raise ValueError(f"boxes={boxes!r} applies to DFA only. Leave it out for this method.")
+
+
+def _default_threads() -> int:
+    # Snakemake sets OMP_NUM_THREADS to the rule's `threads`.
+    limit = os.environ.get("OMP_NUM_THREADS", "")
+    if limit.isdecimal() and int(limit) > 0:
+        return int(limit)
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
