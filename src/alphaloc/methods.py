@@ -24,7 +24,7 @@ FAMILIES = {
     "wdma": Family("weighted.wdma", lambda _: 1, lambda _: 1, lambda k: k >= 1),
     "wcdma": Family("weighted.wcdma", lambda _: 1, lambda _: 2),
     "sgdma": Family(
-        "windows.sgdma", lambda k: k + 3, lambda k: k + 2, lambda k: k in (0, 2, 4), True
+        "windows.cdma", lambda k: k + 3, lambda k: k + 2, lambda k: k in (0, 2, 4), True
     ),
 }
 KNOWN_NAMES = (

@@ -1,0 +1,149 @@
+"""Detrended fluctuation analysis of any order.
+
+Identity: a box's residual energy is  sum y^2 - sum_k <y, p_k>^2  for orthonormal polynomials p_k.
+Both terms come from the running sums of `blocks` in constant time, and the 887 scales of the
+study have only 4.3 N boxes between them.
+
+Stability: that subtraction loses digits where a block's profile dwarfs its boxes' residuals. The
+loss is measured for each scale. A scale that lost too many is done again in narrow blocks, and
+failing that box by box, where nothing is squared before it is detrended.
+"""
+
+import numpy as np
+
+from alphaloc.arrays import Floats, Integers
+from alphaloc.kernels import blocks
+from alphaloc.kernels.blocks import Baseline, Degrees
+from alphaloc.kernels.jit import compiled
+
+# Block span over smallest box, by order: the higher the order, the faster the sums outgrow a box.
+_REACH = (256, 32, 16, 8, 6)
+_NARROW_REACH = 3
+_DEGREES = tuple(blocks.degrees_up_to(order) for order in range(len(_REACH)))
+# The rounding error of F that a scale may carry, by a pessimistic estimate.
+_TOLERANCE = 1e-8
+_EPSILON = 2.0**-53
+
+
+def dfa(u: Floats, scales: Integers, order: int, boxes: str = "forward") -> Floats:
+    if boxes == "forward":
+        return _fluctuation(u, scales, scales, order)
+    if boxes == "overlap":
+        return _fluctuation(u, scales, scales // 2, order)
+    # Mirroring the profile reverses its steps; the step onto the first sample stays in front.
+    mirrored = np.concatenate([u[:1], u[:0:-1]])
+    forward, backward = (_fluctuation(v, scales, scales, order) for v in (u, mirrored))
+    return np.sqrt((forward**2 + backward**2) / 2)
+
+
+def _fluctuation(u: Floats, scales: Integers, hops: Integers, order: int) -> Floats:
+    """F from the boxes that start at 0, hop, 2 hop, ..."""
+    if order >= len(_REACH):
+        return _box_by_box(u, scales, hops, order)
+    values, unsure = _from_sums(u, scales, hops, _DEGREES[order], _REACH[order])
+    if unsure.size:
+        values[unsure], still = _from_sums(
+            u, scales[unsure], hops[unsure], _DEGREES[order], _NARROW_REACH
+        )
+        unsure = unsure[still]
+    if unsure.size:
+        values[unsure] = _box_by_box(u, scales[unsure], hops[unsure], order)
+    return values
+
+
+@compiled
+def _from_sums(
+    u: Floats, scales: Integers, hops: Integers, degrees: Degrees, reach: int
+) -> tuple[Floats, Integers]:
+    """F, and the indices of the scales at which it cannot be trusted."""
+    length, order = u.size, len(degrees) - 1
+    mean = blocks.fit_baseline(u, 1)
+    at_end, at_start = blocks.projection_weights(scales, degrees)
+    table = blocks.new_table(min(length, reach * scales[-1]), degrees)
+    energy = np.zeros(scales.size)
+    cursor = np.zeros(scales.size, np.int64)
+    unsure = np.empty(scales.size, np.int64)
+    unsure_count = first = 0
+    while first < scales.size:
+        end, span, stride = blocks.next_band(scales, first, reach, length)
+        profile_energy = 0.0
+        for origin in range(0, length - scales[first] + 1, stride):
+            size = min(span, length - origin)
+            steps = u[origin + 1 : origin + size]
+            blocks.tabulate(steps, _invisible_part(steps, order, mean), degrees, True, table)
+            profile_energy += table[0, size]
+            for index in range(first, end):
+                n, start, total = scales[index], cursor[index] - origin, 0.0
+                while start + n <= size:
+                    s, e = np.uint64(start), np.uint64(start + n)
+                    residual = table[0, e] - table[0, s]
+                    for k in range(len(degrees)):
+                        projection = 0.0
+                        for j in range(k + 1):
+                            projection += at_end[index, k, j] * table[1 + j, e]
+                            projection -= at_start[index, k, j] * table[1 + j, s]
+                        residual -= projection * projection
+                    total += residual
+                    start += hops[index]
+                energy[index] += total
+                cursor[index] = origin + start
+        for index in range(first, end):
+            # Rounding in a running sum grows like a random walk over the block.
+            if _EPSILON * np.sqrt(span) * profile_energy > _TOLERANCE * energy[index]:
+                unsure[unsure_count] = index
+                unsure_count += 1
+            covered = cursor[index] // hops[index] * scales[index]
+            energy[index] = np.sqrt(max(energy[index], 0.0) / covered)
+        first = end
+    return energy, unsure[:unsure_count]
+
+
+@compiled
+def _invisible_part(steps: Floats, order: int, mean: Baseline) -> Baseline:
+    """What may be taken out of u without changing a residual. DFA-0 sees all but the mean."""
+    return blocks.fit_baseline(steps, order) if order else mean
+
+
+@compiled
+def _box_by_box(u: Floats, scales: Integers, hops: Integers, order: int) -> Floats:
+    mean = blocks.fit_baseline(u, 1)
+    values = np.empty(scales.size)
+    for index, n in enumerate(scales):
+        basis = _orthonormal_polynomials(n, order)
+        y = np.empty(n)
+        starts = range(0, u.size - n + 1, hops[index])
+        energy = 0.0
+        for start in starts:
+            steps = u[start + 1 : start + n]
+            y[0] = 0.0
+            blocks.subtract_baseline(steps, _invisible_part(steps, order, mean), y[1:])
+            for i in range(1, n):
+                y[i] += y[i - 1]
+            _project_out(y, basis)
+            energy += blocks.dot(y, y)
+        values[index] = np.sqrt(energy / (len(starts) * n))
+    return values
+
+
+@compiled
+def _orthonormal_polynomials(n: int, order: int) -> Floats:
+    """One a row, by Arnoldi's process, which stays accurate at any order."""
+    basis = np.empty((order + 1, n))
+    for k in range(order + 1):
+        row = basis[k]
+        for i in range(n):
+            row[i] = basis[k - 1, i] * (i - (n - 1) / 2) if k else 1.0
+        _project_out(row, basis[:k])
+        _project_out(row, basis[:k])
+        norm = np.sqrt(blocks.dot(row, row))
+        for i in range(n):
+            row[i] /= norm
+    return basis
+
+
+@compiled
+def _project_out(y: Floats, basis: Floats) -> None:
+    for k in range(basis.shape[0]):
+        projection = blocks.dot(y, basis[k])
+        for i in range(y.size):
+            y[i] -= projection * basis[k, i]
