@@ -7,11 +7,13 @@ if TYPE_CHECKING:
     from alphaloc.fluctuations import fluctuation
     from alphaloc.scaling import local_exponents
     from alphaloc.signals import generate
+    from alphaloc.theory import expected_fluctuation
 
 __version__ = "0.1.0"
-__all__ = ["fluctuation", "generate", "local_exponents"]
+__all__ = ["expected_fluctuation", "fluctuation", "generate", "local_exponents"]
 
 _HOMES = {
+    "expected_fluctuation": "theory",
     "fluctuation": "fluctuations",
     "generate": "signals",
     "local_exponents": "scaling",

@@ -1,0 +1,82 @@
+"""The noise models, as the covariances that the methods need."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from alphaloc.arrays import Floats
+from alphaloc.theory.spectrum import normalized_spectrum
+
+LARGEST_ALPHA = 5
+
+
+@dataclass(frozen=True)
+class Noise:
+    """N samples u of a stationary signal, and their profile y."""
+
+    gamma: Floats  # the autocovariance of u at lags 0..N-1
+    periodic: bool = False
+    # Differences of u whiten a steep spectrum: how many it takes, and their autocovariance.
+    differences: int = 0
+    gamma_of_difference: Callable[[int], Floats] | None = None
+
+    @property
+    def length(self) -> int:
+        return len(self.gamma)
+
+    def mean_share(self) -> Floats:
+        """q such that u - mean(u) has the covariance gamma(i - j) - q(i) - q(j).
+
+        q(i) = Cov(u(i), mean) - Var(mean) / 2. It is zero for periodic noise.
+        """
+        partial = np.cumsum(self.gamma)
+        with_mean = (partial + partial[::-1] - self.gamma[0]) / self.length
+        return with_mean - with_mean.mean() / 2
+
+    def profile_covariance(self, degree: int) -> Floats:
+        """G with G(0) = 0 and Var(sum a_i y_i) = sum a_i a_j G(|i - j|), the mean left in.
+
+        It holds for weights a that cancel polynomials up to `degree`. Those also cancel the
+        terms k^2, k^4, ... k^(2 degree) of G, which for a steep spectrum would swamp the rest.
+        Summing up from the covariance of a difference of u leaves these terms out.
+        """
+        d = min(degree, self.differences)
+        g = self.gamma_of_difference(d) if d and self.gamma_of_difference else self.gamma
+        for _ in range(d + 1):
+            g = np.concatenate([[0.0], np.cumsum(g[0] / 2 - np.cumsum(g[:-1]))])
+        return g
+
+
+def power_law(alpha: float, length: int, periodic: bool) -> Noise:
+    """The noise of `generate`: gamma is the Fourier transform of its spectrum."""
+    if not 0 <= alpha <= LARGEST_ALPHA:
+        raise ValueError(
+            f"alpha is {alpha}, outside the range of the theory of power-law noise. "
+            f"Give an alpha from 0 to {LARGEST_ALPHA}."
+        )
+    period = length if periodic else 8 * length
+    spectrum = normalized_spectrum(alpha, length, period)
+
+    def gamma(d: int) -> Floats:
+        gain = (2 * np.sin(np.pi * np.fft.rfftfreq(period))) ** (2 * d) if d else 1
+        return np.fft.irfft(spectrum * gain, period, norm="forward")[:length]
+
+    # One difference too many costs as many digits as one too few; they balance near here.
+    return Noise(gamma(0), periodic, max(math.ceil(alpha - 1.25), 0), gamma)
+
+
+def fractional(alpha: float, length: int) -> Noise:
+    """gamma(k) = (|k + 1|^2H - 2 |k|^2H + |k - 1|^2H) / 2 with H = alpha, below 1.
+
+    Above 1, u is fractional Brownian motion with H = alpha - 1. It is not stationary, but once
+    the mean is subtracted it has the covariance that gamma(k) = -|k|^2H / 2 would give.
+    """
+    if not 0 < alpha < 2 or alpha == 1:
+        raise ValueError(
+            f"alpha is {alpha}, but model='fgn' needs 0 < alpha < 1, or 1 < alpha < 2 for "
+            "fractional Brownian motion. Use model='power-law' for other exponents."
+        )
+    power = np.abs(np.arange(-1.0, length + 1)) ** (2 * (alpha % 1)) / 2
+    return Noise(np.diff(power, 2) if alpha < 1 else -power[1:-1])
