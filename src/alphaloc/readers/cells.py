@@ -11,8 +11,8 @@ SAMPLE_ROWS = 1000  # the rows that separator, header and column kinds are detec
 _SAMPLE_CELLS = 2000
 
 # A spreadsheet's error values start with # too, and are no comments.
-NOT_AN_ERROR_VALUE = r"(?!N/A|DIV/0|VALUE!|NUM!|REF!|NAME\?|NULL!|NV\b|#+\s*(?:[,;\t]|$)(?<=###))"
-COMMENT_MARK = re.compile(rf"\s*(?:#{NOT_AN_ERROR_VALUE}#*|%+|//)")
+ERROR_VALUE = r"#(?:N/A|NV\b|DIV/0!|(?:VALUE|WERT|NUM|REF|NULL)!|NAME\?)"
+COMMENT_MARK = re.compile(rf"\s*(?!{ERROR_VALUE})(?:#+|%+|//)")
 
 
 class Row(NamedTuple):

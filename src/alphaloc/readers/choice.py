@@ -4,7 +4,7 @@ import re
 import unicodedata
 from collections.abc import Callable
 
-from alphaloc.readers.roles import has_numbers, value_columns
+from alphaloc.readers.roles import has_numbers, only_rises, value_columns
 from alphaloc.readers.table import Column, Table
 from alphaloc.readers.wording import listed, quoted
 
@@ -32,6 +32,11 @@ def choose_columns(table: Table, wanted: str | None) -> tuple[list[Column], list
             raise ValueError(
                 f"{noun.capitalize()} {column.title} holds no numbers, only text, times or "
                 "missing values. Pick another with --column, or name the --separator."
+            )
+        if only_rises(column):
+            column.notes.append(
+                "The values only rise, like a clock. If they are the times of events, "
+                "analyse the intervals between them instead."
             )
 
     taken = {column.position for column in chosen}

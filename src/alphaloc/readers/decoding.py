@@ -58,7 +58,7 @@ def decode(blocks: Iterator[bytes], encoding: str) -> Iterator[str]:
             text = decoder.decode(block, final=not block)
         except UnicodeError as error:
             raise ValueError(f"It is not {encoding} ({error}). Name another --encoding.") from None
-        if index == 0 and _CONTROL.search(text[:65536]):
+        if index == 0 and len(_CONTROL.findall(text)) > len(text) / 100:
             raise ValueError(
                 "It is neither text nor xlsx, .npy, .npz, .mat or HDF5. "
                 "Export it as CSV, or name the --encoding if it is text."

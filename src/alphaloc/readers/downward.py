@@ -70,7 +70,7 @@ class Collector:
         notes = list(self.layout.notes)
         if self.skipped_empty:
             notes.append(
-                f"Skipped {counted(self.skipped_empty, 'empty row')} among the numbers. "
+                f"Skipped {counted(self.skipped_empty, 'empty row')}. "
                 "--missing '' counts them as missing samples."
             )
         if self.footer:
@@ -93,7 +93,7 @@ class Collector:
         count, self.pending_empty = self.pending_empty, 0
         if self.missing.includes_empty_rows:
             return [Row(next_line, [""] * self.width)] * count
-        self.skipped_empty += count if self.rows or next_line > self.layout.first_line else 0
+        self.skipped_empty += count
         return []
 
     def _fitted(self, row: Row) -> Row:

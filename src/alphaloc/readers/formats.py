@@ -15,7 +15,7 @@ from typing import IO, cast
 
 from alphaloc.readers.damage import reporting_damage
 from alphaloc.readers.hdf5 import read_hdf5
-from alphaloc.readers.limits import check_bytes
+from alphaloc.readers.limits import check_bytes, check_numbers
 from alphaloc.readers.matlab import read_matlab
 from alphaloc.readers.numpy_files import read_npy, read_npz
 from alphaloc.readers.options import Options
@@ -26,10 +26,9 @@ from alphaloc.readers.workbook import read_workbook
 
 _BLOCK_BYTES = 1 << 18
 _HDF5 = b"\x89HDF\r\n\x1a\n"
-_REFUSED = {
+_REFUSED: dict[bytes | tuple[bytes, ...], str] = {
     b"\xd0\xcf\x11\xe0": "It is an old .xls or a password-protected workbook. Save it as xlsx.",
-    b"\x80\x04\x95": "It is a pickle, which is never loaded. Save it with numpy.save or as CSV.",
-    b"\x80\x05\x95": "It is a pickle, which is never loaded. Save it with numpy.save or as CSV.",
+    (b"\x80\x04\x95", b"\x80\x05\x95"): "It is a pickle, which is never loaded. Save it as .npy.",
 }
 
 Reader = Callable[[IO[bytes], Options], Table]
@@ -62,7 +61,10 @@ def _read_stream(stream: IO[bytes], suffix: str, size: int | None, options: Opti
         stream.seek(0)
         return reader(stream, options)
 
-    check_bytes(size or 0)
+    if size is not None:
+        check_bytes(size)
+        # Half the estimated count of lines: far past the limit, there is no need to read on.
+        check_numbers(size * head.count(b"\n") / len(head) / 2)
     with progress_bar(unit="B", total=size) as bar:
         rest = _blocks(stream, bar.update)
         if reader is None:

@@ -56,7 +56,8 @@ def _filled(header: Row, kinds: list[Kind]) -> int:
 def _as_header(row: Row, data: list[Row], kinds: list[Kind], separator: str | None) -> Row | None:
     names = _names(row.cells, separator)
     width = max(len(trimmed(each.cells)) for each in data[:20])
-    if len(row.cells) == width - 1 and _has_row_names(data, kinds):
+    is_sentence = len(names) == 1 and names[0].count(" ") > 1
+    if len(row.cells) == width - 1 and not is_sentence and _has_row_names(data, kinds):
         names = ["", *names]  # R leaves out the cell above its row names
     if separator == SPACES and len(names) != len(kinds):
         return None

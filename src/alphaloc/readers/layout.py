@@ -1,17 +1,15 @@
 """Where the data start in rows of cells, and what the lines above them are."""
 
-import re
 from collections import Counter
 from dataclasses import dataclass
 
-from alphaloc.readers.cells import Kind, Row, kind_of, trimmed, typical
+from alphaloc.readers.cells import Kind, Row, kind_of, typical
 from alphaloc.readers.decimals import proven_mark
 from alphaloc.readers.header import find_header
 from alphaloc.readers.missing import Missing
 from alphaloc.readers.options import Options
+from alphaloc.readers.start import first_data_row
 from alphaloc.readers.wording import counted, listed, quoted
-
-_MISTYPED_NUMBER = re.compile(r"[^\w(\[]?\d[\d.,]*[^\d\s]?[\d.,]*|[+-]?inf(inity)?", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -31,15 +29,15 @@ def find_layout(sample: list[Row], options: Options, separator: str | None = Non
     content = [row for row in rows if not row.is_comment]
     if not content:
         raise ValueError(no_numbers_message(rows))
-    start = 0 if options.header is False else _first_data_row(content, kinds, options.missing)
+    start = 0 if options.header is False else first_data_row(content, kinds, options.missing)
     if start is None:
         raise ValueError(no_numbers_message(content))
 
-    first_line = content[start].line
-    above = [row for row in rows if row.line < first_line]
+    above = [row for row in rows if row.line < content[start].line]
     header, notes = find_header(above, content[start:], kinds, options.header, separator)
-    if header and header.line == first_line:
-        first_line += 1
+    # Empty rows just below the header belong to the data: they may be missing samples.
+    not_data = [*above, header] if header else above
+    first_line = 1 + max((row.line for row in not_data), default=sample[0].line - 1)
     skipped = [row for row in content[:start] if not header or row.line != header.line]
     if skipped:
         lines = listed([f"line {row.line} {quoted(row.text)}" for row in skipped], most=3)
@@ -79,40 +77,3 @@ def _column_kinds(body: list[Row], missing: Missing) -> list[Kind]:
         seen[Kind.NUMBER] *= 4  # a column of values with stray words is still one of values
         kinds.append(seen.most_common(1)[0][0] if seen.total() else Kind.MISSING)
     return kinds
-
-
-def _first_data_row(rows: list[Row], kinds: list[Kind], missing: Missing) -> int | None:
-    def cell_kinds(row: Row) -> list[tuple[Kind, Kind]]:
-        """(found, expected) in the columns of numbers and times."""
-        cells = row.cells + [""] * (len(kinds) - len(row.cells))
-        return [
-            (kind_of(cell, missing), kind)
-            for cell, kind in zip(cells, kinds, strict=False)
-            if kind in (Kind.NUMBER, Kind.TIME)
-        ]
-
-    def is_sound(row: Row) -> bool:
-        pairs = cell_kinds(row)
-        return (
-            len(row.cells) >= len(kinds) - kinds.count(Kind.MISSING)
-            and any(found is kind for found, kind in pairs)
-            and all(found in (kind, Kind.MISSING) for found, kind in pairs)
-        )
-
-    def is_flawed_data(index: int) -> bool:
-        """Data with a gap or a slip must be reported, not skipped like a title."""
-        row, pairs = rows[index], cell_kinds(rows[index])
-        if all(cell in missing or _MISTYPED_NUMBER.fullmatch(cell.strip()) for cell in row.cells):
-            return len(row.cells) == len(kinds) or index > 0
-        if len(row.cells) < len(kinds):
-            return False
-        if all(found is Kind.MISSING for found, _ in pairs):
-            return any(cell.strip() and cell in missing for cell in row.cells)
-        if pairs[0][0] is Kind.WORD:  # "time,1,2" and "rate,250", but not "oops,0.812"
-            return any(proven_mark([cell]) for cell in trimmed(row.cells)[1:]) and index > 0
-        return any(found is kind for found, kind in pairs)
-
-    start = next((index for index, row in enumerate(rows) if is_sound(row)), None)
-    while start and is_flawed_data(start - 1):
-        start -= 1
-    return start

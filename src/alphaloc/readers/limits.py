@@ -8,7 +8,7 @@ def check_numbers(count: float) -> None:
     if count > MAX_NUMBERS:
         raise ValueError(
             f"It is too large: the limit is {MAX_NUMBERS:,} numbers. "
-            "Read one --column at a time, or split the recording."
+            "Split the recording, or read a text file one --column at a time."
         )
 
 

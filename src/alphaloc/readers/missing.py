@@ -7,7 +7,7 @@ import numpy as np
 from alphaloc.arrays import Floats
 from alphaloc.readers.spelling import MARKS, parse_number
 
-_USUAL = {"", "na", "n/a", "#n/a", "<na>", "nan", "+nan", "-nan", "null", "none"}
+_USUAL = {"", "na", "n/a", "#n/a", "<na>", "nan", "+nan", "-nan", "nat", "null", "none"}
 _COMMON_CODES = (-99, -99.9, -99.99, -999, -999.9, -999.99, -9999, -99999, -32768)
 
 

@@ -26,6 +26,7 @@ class ColumnParser:
         self.values = array("d")  # grows in place, where joining blocks would double the memory
         self.numbers = 0
         self.words = 0
+        self.largest_plain = 0.0
 
     def add(self, cells: Sequence[str], places: Sequence[int]) -> None:
         text = "\n".join(cells)
@@ -33,9 +34,11 @@ class ColumnParser:
             self._settle_mark(cells)
         values = self._plain_numbers(cells, text)
         unread = np.flatnonzero(~np.isfinite(values))
-        largest_plain = np.max(np.abs(values), where=np.isfinite(values), initial=0)
+        self.largest_plain = np.abs(values).max(
+            where=np.isfinite(values), initial=self.largest_plain
+        )
         # Among small plain numbers, 1,234 is more likely a slip than a thousand.
-        thousands_fit = not 0 < largest_plain < 100 or self.options.decimal is not None
+        thousands_fit = not 0 < self.largest_plain < 100 or self.options.decimal is not None
         for index in unread.tolist():
             values[index] = self._spelled_number(cells[index], places[index], thousands_fit)
         self.numbers += int(np.count_nonzero(~np.isnan(values)))

@@ -33,19 +33,27 @@ def has_numbers(column: Column) -> bool:
     return column.values.size > 0 and not np.isnan(np.fmax.reduce(column.values))
 
 
+def only_rises(column: Column) -> bool:
+    values = column.values
+    return values.size > 10 and bool(np.all(values[1:] > values[:-1]))
+
+
 def _is_axis(column: Column, is_first: bool) -> bool:
     values = column.values
     if _CALENDAR_NAME.fullmatch(_bare_name(column)) or (is_first and column.name == ""):
         known = _known(values)
         if np.all(known == np.rint(known)) and (column.name or np.unique(known).size == known.size):
             return True
+    if _has_clock_name(column):  # a clock may be set back now and then
+        known = _known(values)
+        rises, falls = np.sum(known[1:] > known[:-1]), np.sum(known[1:] < known[:-1])
+        if max(rises, falls) > 10 * min(rises, falls):
+            return True
     if not _is_monotonic(_known(values[:1000])):  # spares most columns the passes below
         return False
     known = _known(values)
     if not _is_monotonic(known) or known[0] == known[-1]:
         return False
-    if _has_clock_name(column):
-        return True
     steps = np.diff(known)
     return (is_first and bool(np.all(steps))) or bool(np.allclose(steps, steps[0], 0.01, 0))
 

@@ -118,7 +118,8 @@ def _one_number_or_two(
         return separator, []
     if not is_split and (padded or ragged):
         return WHOLE_LINE, []
-    if above and not headers:
+    has_tenths = {cells[-1] for cells in rows} == set("0123456789")
+    if (above and not headers) or (has_tenths and not is_split):
         note = f"{example} is read as one number. If it is two, name the --separator."
         return WHOLE_LINE, [note]
     if separator == SPACES or (options.column or "1").casefold() not in ("1", "all"):

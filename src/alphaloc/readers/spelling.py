@@ -17,7 +17,7 @@ _TIMES_TEN = re.compile(r" ?[x\u00d7*] ?10\^")
 
 
 def _number_pattern(decimal: str, thousands: str) -> re.Pattern[str]:
-    groups = rf"[1-9]\d{{0,2}}(?:[{thousands}' ]\d{{3}})+"
+    groups = rf"[1-9]\d{{0,2}}(?:[{thousands}' ]\d{{3}}){{1,4}}"
     lakhs = rf"[1-9]\d?(?:[{thousands}]\d\d)+[{thousands}]\d{{3}}" if thousands == "," else groups
     fraction = r"\.\d*" if decimal == "." else r",\d+"
     digits = rf"(?:\d+|{groups}|{lakhs})(?:{fraction})?|[{decimal}]\d+"

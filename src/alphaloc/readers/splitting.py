@@ -5,10 +5,10 @@ import re
 from collections.abc import Iterator
 from itertools import repeat
 
-from alphaloc.readers.cells import NOT_AN_ERROR_VALUE, Row
+from alphaloc.readers.cells import ERROR_VALUE, Row
 from alphaloc.readers.options import SPACES, WHOLE_LINE
 
-_END_COMMENT = re.compile(rf'(?<=\d)[ \t]*#{NOT_AN_ERROR_VALUE}(?!\d)[^"]*$')
+_END_COMMENT = re.compile(rf'(?<=\d)[ \t]*(?!{ERROR_VALUE})#(?![\d#])[^"]*$')
 _BETWEEN_SPACES = re.compile(r'"([^"]*)"|([^ \t]+)')
 _OPENS_QUOTE = re.compile(r'(?:^|[,;\t|]) *"(?:[^"]|"")*$')
 _CLOSES_QUOTE = re.compile(r'(?:[^"]|"")*" *(?:$|[,;\t|])')
@@ -45,6 +45,14 @@ def split_line(line: str, separator: str) -> list[str]:
         return next(csv.reader([line], delimiter=delimiter, skipinitialspace=True))
     except csv.Error:
         return line.split(separator)
+
+
+def split_to_width(line: str, separator: str, width: int) -> list[str]:
+    """As `split_line`, but a short row between single spaces keeps its empty cells."""
+    cells = split_line(line, separator)
+    if separator == SPACES and 0 < len(cells) < width == line.count(" ") + 1 and '"' not in line:
+        return line.split(" ")
+    return cells
 
 
 def split_in_pieces(number: int, line: str, separator: str) -> Iterator[Row]:

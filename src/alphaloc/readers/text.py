@@ -15,6 +15,7 @@ from alphaloc.readers.splitting import (
     split_in_pieces,
     split_line,
     split_plain_block,
+    split_to_width,
 )
 from alphaloc.readers.table import Table
 
@@ -36,7 +37,8 @@ def read_text(head: bytes, rest: Iterator[bytes], options: Options) -> Table:
 
     separator, notes = options.separator, list[str]()
     if lines and (declared := declared_separator(lines[0][1])):
-        separator, lines = separator or declared, lines[1:]
+        separator = separator or declared
+        lines[0] = (lines[0][0], "#")  # from here on, a comment
     if separator is None:
         separator, notes = detect_separator([line for _, line in lines], options)
     sample = [Row(number, split_line(line, separator)) for number, line in lines]
@@ -63,7 +65,9 @@ def _collect(collector: Collector, block: Block, separator: str) -> None:
         collector.add_columns(columns, range(first, first + len(columns[0])))
     else:
         lines = numbered_lines(text, first)
-        collector.add_rows(Row(number, split_line(line, separator)) for number, line in lines)
+        collector.add_rows(
+            Row(number, split_to_width(line, separator, collector.width)) for number, line in lines
+        )
 
 
 def _numbered(texts: Iterator[str], skip_lines: int) -> Iterator[Block]:
