@@ -55,6 +55,8 @@ SAVED = {
     "title without header": ("Recorded on 1 May, 2020 at home\n" + lines("{i}\t{x}"), "2"),
     "footer": ("t,v\n" + lines("{i},{x}") + "\nSource: the lab\n", "v"),
     "line break in a name": ('t,"RR\n(ms)"\n' + lines("{i},{x}"), "RR (ms)"),
+    "line breaks in remarks": ("t,v,note\n" + lines('{i},{x},"see\nbelow"'), "v"),
+    "inch marks": ("t,v,note\n" + lines('{i},{x},5" disk'), "v"),
     "time stamps": (lines("2020-01-01 10:{i:02}:00,{x}"), "2"),
     "time stamps between spaces": (lines("01.02.2020 10:{i:02} {c}"), "3"),
     "labels": ("who,v,note\n" + lines('Ann Lee,{x},"fine, really"'), "v"),
@@ -65,6 +67,8 @@ SAVED = {
     "row": (",".join(map(str, X)), "1"),
     "row with spaces": (" ".join(map(str, X)) + "\n", "1"),
     "row with a name": ("My data\nrr;" + german(";".join(map(str, X))) + ";\n", "rr"),
+    "pandas row": (f",{','.join(map(str, range(40)))}\n0,{','.join(map(str, X))}\n", "0"),
+    "r row": ('""' + ',"V"' * 40 + f'\n"1",{",".join(map(str, X))}\n', "1"),
     "rows": (f"t,{','.join(map(str, range(40)))}\nv,{','.join(map(str, X))}\n", "v"),
 }
 
@@ -152,6 +156,14 @@ def test_blank_line_is_skipped_and_noted_unless_declared_missing(read):
     assert_array_equal(series.values, [1.5, 2.5, 0.5])
     assert "1 empty row" in series.notes[0]
     assert_array_equal(read(text, missing=[""])[0].values, [1.5, np.nan, 2.5, 0.5])
+
+
+def test_long_file_with_blank_lines_keeps_values_and_line_numbers(read, monkeypatch):
+    monkeypatch.setattr("alphaloc.readers.formats._BLOCK_BYTES", 20_000)
+    text = (lines("{x}") * 25 + "\n# pause\n") * 9
+    assert_array_equal(read(text)[0].values, np.tile(X, 25 * 9))
+    with pytest.raises(ValueError, match="Line 9020 holds 'oops'"):
+        read(text + "0.5\noops\n" + text)
 
 
 def test_undeclared_missing_code_is_pointed_out(read):

@@ -34,11 +34,13 @@ def collect_rows(rows: Iterable[Iterator[Row]], options: Options, hint: str | No
     """One series a row. Each row comes in pieces, so that a long one is never split at once."""
     table = Table([], ["The series run along the rows."], noun="row")
     numbers = 0
+    has_row_names = bool(options.header)
     for pieces in rows:
         first = next(pieces)
         if first.is_empty or first.is_comment:
             continue
-        start = _first_value(first.cells, options)
+        has_row_names |= not table.columns and _heads_row_names(first, options)
+        start = 0 if options.header is False else max(_name_cells(first, options), has_row_names)
         values = first.cells[start:]
         if sum(map(is_number, values[:100])) < 2 and _is_text(first, options):
             table.notes.append(f"Skipped line {first.line}: {quoted(first.text)}.")
@@ -57,15 +59,18 @@ def collect_rows(rows: Iterable[Iterator[Row]], options: Options, hint: str | No
     return table
 
 
-def _first_value(cells: list[str], options: Options) -> int:
-    """The cells before it are the row's name and unit, or a margin."""
-    if options.header is False:
-        return 0
-    kinds = [kind_of(cell, options.missing) for cell in cells[:4]]
-    start = max((i + 1 for i, kind in enumerate(kinds) if kind is Kind.WORD), default=0)
-    if Kind.NUMBER in kinds[:start]:
-        start = kinds.index(Kind.NUMBER)
-    return max(start, 1 if options.header else 0)
+def _heads_row_names(row: Row, options: Options) -> bool:
+    """Whether it is a header with an empty corner, which pandas and R put above their index."""
+    corner, *names = (cell.strip() for cell in row.cells[:3])
+    are_words = [kind_of(name, options.missing) for name in names] == [Kind.WORD] * 2
+    return corner == "" and (names == ["0", "1"] or are_words)
+
+
+def _name_cells(row: Row, options: Options) -> int:
+    """How many cells at the start are the row's name and unit."""
+    kinds = [kind_of(cell, options.missing) for cell in row.cells[:4]]
+    count = max((i + 1 for i, kind in enumerate(kinds) if kind is Kind.WORD), default=0)
+    return kinds.index(Kind.NUMBER) if Kind.NUMBER in kinds[:count] else count
 
 
 def _is_text(row: Row, options: Options) -> bool:

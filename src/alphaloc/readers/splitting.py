@@ -16,6 +16,18 @@ _MOST_LINES_IN_A_CELL = 20
 _PIECE = 1 << 20
 
 
+def keeping_cells_whole(blocks: Iterator[str]) -> Iterator[str]:
+    """The blocks, with each that ends inside a quoted cell joined to the next."""
+    for block in blocks:
+        joined = block
+        # A lone quote, as in 5" disk, is never closed, so there is an end to the joining.
+        for _ in range(_MOST_LINES_IN_A_CELL):
+            if joined.count('"') % 2 == 0 or (following := next(blocks, None)) is None:
+                break
+            joined += "\n" + following
+        yield joined
+
+
 def numbered_lines(block: str, first: int) -> Iterator[tuple[int, str]]:
     """The lines of a block. Those that a quoted cell spans become one."""
     lines = block.split("\n")

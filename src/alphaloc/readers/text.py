@@ -11,6 +11,7 @@ from alphaloc.readers.layout import decimal_hint, find_layout
 from alphaloc.readers.options import Options
 from alphaloc.readers.separators import declared_separator, detect_separator
 from alphaloc.readers.splitting import (
+    keeping_cells_whole,
     numbered_lines,
     split_in_pieces,
     split_line,
@@ -21,6 +22,7 @@ from alphaloc.readers.table import Table
 
 _SAMPLE_CHARACTERS = 1 << 24
 _SAMPLE_LINE_LENGTH = 1 << 16
+_LEAST_HALF = 2048  # characters
 
 Block = tuple[int, str]  # the number of its first line, and its lines
 
@@ -63,6 +65,15 @@ def _collect(collector: Collector, block: Block, separator: str) -> None:
     within_data = first >= collector.layout.first_line and not collector.pending_empty
     if within_data and (columns := split_plain_block(text, separator, collector.width)):
         collector.add_columns(columns, range(first, first + len(columns[0])))
+    elif (
+        within_data
+        and '"' not in text
+        and (middle := text.find("\n", len(text) // 2)) > _LEAST_HALF
+    ):
+        # One blank line or comment need not slow down all of a block.
+        _collect(collector, (first, text[:middle]), separator)
+        second = first + text.count("\n", 0, middle) + 1
+        _collect(collector, (second, text[middle + 1 :]), separator)
     else:
         lines = numbered_lines(text, first)
         collector.add_rows(
@@ -72,7 +83,7 @@ def _collect(collector: Collector, block: Block, separator: str) -> None:
 
 def _numbered(texts: Iterator[str], skip_lines: int) -> Iterator[Block]:
     first = 1
-    for text in texts:
+    for text in keeping_cells_whole(texts):
         count = text.count("\n") + 1
         skip = max(skip_lines + 1 - first, 0)
         if skip < count:
