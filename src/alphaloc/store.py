@@ -1,0 +1,152 @@
+"""The HDF5 files of the cache. docs/cache.md describes their layout."""
+
+import errno
+import io
+import uuid
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+import h5py
+import numpy as np
+
+from alphaloc import __version__
+
+FORMAT_VERSION = 1
+PARTIAL_SUFFIX = ".partial"
+_ROW_AXES = ("alpha0", "realization", "condition")
+# The datasets that each kind of file must hold.
+LAYOUTS = {
+    "signals": ("signals", *_ROW_AXES),
+    "fluctuations": ("values", "scales", *_ROW_AXES),
+    "local_exponents": ("alpha", "mean", "std", "alpha0", "scales"),
+    "histograms": ("p", "alpha0", "scales"),
+    "fitted_exponents": ("alpha", "mean", "std", "alpha0"),
+    "theory": ("alpha", "alpha0", "scales"),
+    "robustness": (
+        *("alpha", "bias", "spread", "rmse", "rmse_se", "pooled_rmse", "pooled_rmse_se"),
+        *("length", "fit_range", "condition", "alpha0"),
+    ),
+}
+
+
+class CacheError(ValueError):
+    """A cached file cannot be trusted."""
+
+    def __init__(self, path: Path, fault: str) -> None:
+        super().__init__(
+            f"{path} {fault}. Delete that file and run the same command again; it will be remade."
+        )
+
+
+@contextmanager
+def replacing(path: Path) -> Iterator[Path]:
+    """A temporary name that becomes `path` once it is written whole."""
+    partial = path.with_name(f".{path.name}.{uuid.uuid4().hex[:8]}{PARTIAL_SUFFIX}")
+    try:
+        path.parent.mkdir(parents=True, exist_ok=True)
+        yield partial
+        partial.replace(path)
+    except OSError as error:
+        full = error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
+        remedy = (
+            "The disk or quota is full. Free some space, or set keep_signals: false"
+            if full
+            else "Check that the folder exists and is writable"
+        )
+        raise ValueError(
+            f"Cannot write {path}: {error.strerror or error}. {remedy}, and run the same "
+            "command again."
+        ) from None
+    finally:
+        partial.unlink(missing_ok=True)
+
+
+def write(path: Path, kind: str, attributes: Mapping[str, Any], **datasets: Any) -> None:
+    """Write a small file, with a checksum on each numeric dataset."""
+    image = _image(kind, attributes, datasets)
+    with replacing(path) as partial:
+        partial.write_bytes(image.getvalue())
+
+
+def write_signals(
+    path: Path, attributes: Mapping[str, Any], rows: Iterator[Any], length: int, **axes: Any
+) -> None:
+    """Write signals one at a time, so that memory does not grow with the batch."""
+    with replacing(path) as partial:
+        partial.write_bytes(_image("signals", attributes, axes).getvalue())
+        # HDF5 only reserves the space. It reports a full disk badly, so plain writes fill it.
+        layout = h5py.h5p.create(h5py.h5p.DATASET_CREATE)
+        layout.set_alloc_time(h5py.h5d.ALLOC_TIME_EARLY)
+        with partial.open("r+b") as stream:
+            with h5py.File(stream, "r+") as file:
+                shape = (len(axes["alpha0"]), length)
+                signals = file.create_dataset(
+                    "signals", shape, "<f8", dcpl=layout, fill_time="never"
+                )
+                offset = signals.id.get_offset()
+            stream.seek(offset)
+            for row in rows:
+                stream.write(np.ascontiguousarray(row, "<f8").data)
+
+
+def _image(kind: str, attributes: Mapping[str, Any], datasets: Mapping[str, Any]) -> io.BytesIO:
+    image = io.BytesIO()
+    with h5py.File(image, "w") as file:
+        file.attrs.update(
+            attributes, kind=kind, format_version=FORMAT_VERSION, alphaloc_version=__version__
+        )
+        for name, values in datasets.items():
+            array = np.asarray(values)
+            if array.dtype.kind in "UO":
+                file.create_dataset(name, data=array.astype(object), dtype=h5py.string_dtype())
+            else:
+                file.create_dataset(name, data=array, fletcher32=True)
+    return image
+
+
+@contextmanager
+def opened(path: Path, kind: str) -> Iterator[h5py.File]:
+    """A file of that kind, for reading. No locks: a file never changes once it has its name."""
+    try:
+        with h5py.File(path, "r", locking=False) as file:
+            version = file.attrs.get("format_version")
+            if str(file.attrs.get("kind")) != kind or not isinstance(version, np.integer):
+                raise CacheError(path, f"is not an alphaloc {kind} file")
+            if version > FORMAT_VERSION:
+                raise ValueError(
+                    f"{path} has format version {version}, from a newer alphaloc. Upgrade "
+                    "alphaloc, or delete the file to have it remade."
+                )
+            if missing := [name for name in LAYOUTS[kind] if name not in file]:
+                raise CacheError(path, f"lacks the dataset '{missing[0]}'")
+            yield file
+    except OSError as error:
+        raise CacheError(path, f"is damaged or not HDF5 ({error})") from None
+
+
+def contents(file: h5py.File, *, skip: str = "") -> dict[str, Any]:
+    """The datasets as arrays, with text as str."""
+    return {
+        name: (data.asstr() if h5py.check_string_dtype(data.dtype) else data)[()]
+        for name, data in file.items()
+        if name != skip
+    }
+
+
+def read(path: Path, kind: str) -> dict[str, Any]:
+    with opened(path, kind) as file:
+        return contents(file)
+
+
+def read_added(path: Path, method: str) -> tuple[Any, Any]:
+    """The scales and values that an added method wrote, in any language and without attributes."""
+    try:
+        with h5py.File(path, "r", locking=False) as file:
+            return file["scales"][()], file["values"][()]
+    except (OSError, KeyError, TypeError) as error:
+        raise ValueError(
+            f"Method '{method}' wrote {path}, which is not HDF5 with the datasets 'scales' and "
+            f"'values' ({error}). Correct its script, or delete the file if it was damaged."
+        ) from None
