@@ -1,0 +1,452 @@
+"""The paper's statements, in its order and our words.
+
+Criteria come from its text: "accurate" is within its delta = 0.02, "about k decades" rounds to k,
+small, intermediate and large scales divide at 10^2 and 10^4, and a comparison needs only the
+right sign. Bias is the mean over realizations of alpha_loc - alpha0.
+"""
+
+import numpy as np
+
+from alphaloc.claims.evidence import DELTA, INTERMEDIATE, LARGE, SMALL, Evidence
+from alphaloc.claims.verdicts import Bounds, Claim
+
+ACCURATE, POSITIVE, NEGATIVE = Bounds(-DELTA, DELTA), Bounds(low=0), Bounds(high=0)
+UNDER_DELTA, TOO_LOW = Bounds(high=DELTA), Bounds(high=-DELTA)
+BANDS = {"small": SMALL, "intermediate": INTERMEDIATE, "large": LARGE}
+BACKWARD = ("dma", "wdma-1", "dfa-0")
+FOUR = (*BACKWARD, "dfa-1")
+WEIGHTED = ("wdma-2", "wdma-3", "wdma-4", "wdma-5")
+MOVING_AVERAGES = ("dma", "cdma", "wdma-1", *WEIGHTED, "wcdma")
+EXAMPLES = (0.2, 0.5, 0.8)
+
+
+def alphas(first: float, last: float) -> list[float]:
+    return [tenths / 10 for tenths in range(round(10 * first), round(10 * last) + 1)]
+
+
+def _nearer(e: Evidence, method: str, rival: str, alpha0: float, band: str) -> float:
+    deviation = e.mean_deviation
+    return deviation(rival, alpha0, BANDS[band]) - deviation(method, alpha0, BANDS[band])
+
+
+def _drop_onset(e: Evidence, method: str, alpha0: float) -> float:
+    return e.onset(method, alpha0, e.bias(method, alpha0) < -DELTA)
+
+
+def _share_lost(e: Evidence, method: str, alpha0: float) -> float:
+    wide = e.good_decades(method, alpha0)
+    return 1 - e.good_decades(method, alpha0, DELTA / 2) / wide if wide else 0.0
+
+
+def _side_band(e: Evidence, order: int) -> np.ndarray:
+    return e.power(4, order, np.linspace(1 / 4, 2 / 4, 101))
+
+
+def _cut_off_ratio(e: Evidence, order: int, n: int) -> float:
+    printed = min(1 / (2 * np.pi * np.sqrt(n * (n + order))), 1 / order)
+    ratios = np.linspace(0, 3, 601)
+    return ratios[np.argmax(e.power(n, order, ratios * printed) < 0.5)]
+
+
+BACKWARD_AND_DFA = [
+    Claim(
+        "III A, Figs. 1, 3",
+        "At intermediate scales all four methods recover alpha0 below 0.8.",
+        "mean bias at intermediate scales",
+        ACCURATE,
+        {"method": FOUR, "alpha0": alphas(0.1, 0.7)},
+        lambda e, m, a: e.bias(m, a, INTERMEDIATE).mean(),
+    ),
+    Claim(
+        "III A, Fig. 1",
+        "The flattening of DMA, WDMA-1 and DFA-0 sets in sooner for stronger correlations.",
+        "decades by which the bias falls under -0.02 sooner at alpha0 = 0.8 than at 0.2",
+        POSITIVE,
+        {"method": BACKWARD},
+        lambda e, m: _drop_onset(e, m, 0.2) - _drop_onset(e, m, 0.8),
+    ),
+    Claim(
+        "III A, Fig. 2",
+        "The exponent fitted by DMA and WDMA-1 saturates at 1.",
+        "fitted alpha - 1",
+        ACCURATE,
+        {"method": ("dma", "wdma-1"), "alpha0": alphas(1.5, 3.5)},
+        lambda e, m, a: e.fit(m, a) - 1,
+    ),
+    Claim(
+        "III A, Fig. 2",
+        "The exponent fitted by DFA-l saturates at l + 1.",
+        "fitted alpha - (l + 1)",
+        ACCURATE,
+        {"l": (0, 1, 2), "alpha0": (3.5,)},
+        lambda e, order, a: e.fit(f"dfa-{order}", a) - (order + 1),
+    ),
+    Claim(
+        "III A, IV",
+        "DFA-l is accurate for alpha0 below l + 1.",
+        "fitted alpha - alpha0",
+        ACCURATE,
+        {"l": (1, 2), "l + 1 - alpha0": alphas(0.1, 1.9)},
+        lambda e, k, gap: e.fit(f"dfa-{k}", round(k + 1 - gap, 1)) - (k + 1 - gap),
+    ),
+    Claim(
+        "III A, Fig. 3",
+        "At small scales all four methods overestimate alpha0 below 0.8.",
+        "bias in the first window",
+        POSITIVE,
+        {"method": FOUR, "alpha0": alphas(0.1, 0.7)},
+        lambda e, m, a: e.bias(m, a)[0],
+    ),
+    Claim(
+        "III A, Figs. 1, 3",
+        "That overestimate is largest for anti-correlated signals.",
+        "first-window bias at alpha0 = 0.2 less that at the other alpha0",
+        POSITIVE,
+        {"method": FOUR, "alpha0": (0.5, 0.8)},
+        lambda e, m, a: e.bias(m, 0.2)[0] - e.bias(m, a)[0],
+    ),
+    Claim(
+        "III A, Fig. 3",
+        "At large scales DMA, WDMA-1 and DFA-0 underestimate every alpha0.",
+        "mean bias at large scales",
+        TOO_LOW,
+        {"method": BACKWARD, "alpha0": alphas(0.1, 1.5)},
+        lambda e, m, a: e.bias(m, a, LARGE).mean(),
+    ),
+    Claim(
+        "III A, Fig. 3",
+        "DFA-1 stays accurate at large scales, up to about N/10.",
+        "largest size of the bias from 10^4 to N/10",
+        UNDER_DELTA,
+        {"alpha0": alphas(0.1, 1.5)},
+        lambda e, a: e.largest_deviation("dfa-1", a, (1e4, e.length / 10)),
+    ),
+    Claim(
+        "III A, Fig. 3",
+        "DFA-1 is accurate at small and intermediate scales even for alpha0 above 1.",
+        "largest size of the bias up to 10^4",
+        UNDER_DELTA,
+        {"alpha0": alphas(1.1, 1.5)},
+        lambda e, a: e.largest_deviation("dfa-1", a, (0, 1e4)),
+    ),
+    Claim(
+        "III A, IV",
+        "DMA, WDMA-1 and DFA-0 fail for alpha0 above 0.8.",
+        "mean bias at intermediate scales",
+        TOO_LOW,
+        {"method": BACKWARD, "alpha0": alphas(0.9, 1.5)},
+        lambda e, m, a: e.bias(m, a, INTERMEDIATE).mean(),
+    ),
+    Claim(
+        "III A, Fig. 3",
+        "At alpha0 = 0.2 the mean is accurate from 10^2 to 10^4 for DMA, and to 10^5 for DFA-0.",
+        "largest size of the bias in that range",
+        UNDER_DELTA,
+        {"method": ("dma", "dfa-0")},
+        lambda e, m: e.largest_deviation(m, 0.2, (1e2, 1e4 if m == "dma" else 1e5)),
+    ),
+    Claim(
+        "III A, Figs. 4-6",
+        "Single realizations scatter widely from about 10^3 (DMA, WDMA-1) or 10^4 (DFA-0, DFA-1).",
+        "decades from that scale to the one where the standard deviation passes 0.02",
+        Bounds(-0.5, 0.5),
+        {"method": FOUR, "alpha0": EXAMPLES},
+        lambda e, m, a: e.onset(m, a, e.std(m, a) > DELTA) - (4 if m.startswith("dfa") else 3),
+    ),
+    Claim(
+        "III A, Fig. 7",
+        "DMA and WDMA-1 are reliable over two decades for alpha0 from 0.4 to 0.6.",
+        "decades with p > 0.7",
+        Bounds(1.5, 2.5),
+        {"method": ("dma", "wdma-1"), "alpha0": alphas(0.4, 0.6)},
+        Evidence.good_decades,
+    ),
+    Claim(
+        "III A, Fig. 7",
+        "There, WDMA-1 does better than DMA at small scales.",
+        "mean p at small scales, WDMA-1 less DMA",
+        POSITIVE,
+        {"alpha0": alphas(0.4, 0.6)},
+        lambda e, a: e.p("wdma-1", a, SMALL).mean() - e.p("dma", a, SMALL).mean(),
+    ),
+    Claim(
+        "III A, Fig. 7",
+        "DFA-0 is reliable over about three decades for alpha0 from 0.4 to 0.8.",
+        "decades with p > 0.7",
+        Bounds(2.5, 3.5),
+        {"method": ("dfa-0",), "alpha0": alphas(0.4, 0.8)},
+        Evidence.good_decades,
+    ),
+    Claim(
+        "III A, Fig. 7",
+        "DFA-1 is reliable over about three decades for alpha0 above 0.5.",
+        "decades with p > 0.7",
+        Bounds(2.5, 3.5),
+        {"method": ("dfa-1",), "alpha0": alphas(0.6, 1.1)},
+        Evidence.good_decades,
+    ),
+    Claim(
+        "III A, Fig. 7",
+        "None of the four methods is reliable for alpha0 below 0.2.",
+        "decades with p > 0.7",
+        Bounds(high=0.5),
+        {"method": FOUR, "alpha0": (0.1,)},
+        Evidence.good_decades,
+    ),
+    Claim(
+        "III A, IV",
+        "Integrating a signal with alpha0 below 0.3, then DFA-1 less 1, is as reliable as DFA-1 at "
+        "its best.",
+        "decades with p > 0.7",
+        Bounds(low=2.5),
+        {"alpha0": (0.1, 0.2)},
+        lambda e, a: e.good_decades("integrated", a),
+    ),
+]
+
+CENTRED = [
+    Claim(
+        "III B, Fig. 8",
+        "CDMA beats DMA at all scales for alpha0 between 0.3 and 0.8.",
+        "mean size of the bias, DMA less CDMA",
+        POSITIVE,
+        {"alpha0": alphas(0.4, 0.7), "scales": tuple(BANDS)},
+        lambda e, a, band: _nearer(e, "cdma", "dma", a, band),
+    ),
+    Claim(
+        "III B, Fig. 8",
+        "DMA and CDMA overestimate alpha0 up to 0.3 at small scales.",
+        "mean bias at small scales",
+        POSITIVE,
+        {"method": ("dma", "cdma"), "alpha0": alphas(0.1, 0.3)},
+        lambda e, m, a: e.bias(m, a, SMALL).mean(),
+    ),
+    Claim(
+        "III B, IV",
+        "CDMA underestimates alpha0 above 0.8 at small scales.",
+        "mean bias at small scales",
+        NEGATIVE,
+        {"alpha0": alphas(0.9, 1.5)},
+        lambda e, a: e.bias("cdma", a, SMALL).mean(),
+    ),
+    Claim(
+        "III B, Fig. 8",
+        "DMA, in contrast, overestimates alpha0 above 0.8 at small scales.",
+        "mean bias at small scales",
+        POSITIVE,
+        {"alpha0": alphas(0.9, 1.5)},
+        lambda e, a: e.bias("dma", a, SMALL).mean(),
+    ),
+    Claim(
+        "III B",
+        "Above alpha0 = 1.1 CDMA's deviation grows and reaches larger scales.",
+        "mean size of the bias, less that at alpha0 = 1.1",
+        POSITIVE,
+        {"alpha0": alphas(1.2, 1.5), "scales": ("small", "intermediate")},
+        lambda e, a, b: (
+            e.mean_deviation("cdma", a, BANDS[b]) - e.mean_deviation("cdma", 1.1, BANDS[b])
+        ),
+    ),
+    Claim(
+        "III B, Fig. 8",
+        "Up to alpha0 = 1.1 CDMA is accurate at intermediate and large scales.",
+        "mean bias",
+        ACCURATE,
+        {"alpha0": alphas(0.1, 1.1), "scales": ("intermediate", "large")},
+        lambda e, a, band: e.bias("cdma", a, BANDS[band]).mean(),
+    ),
+    Claim(
+        "III B, Fig. 8",
+        "DMA's standard deviation stays under 0.02 up to N/100.",
+        "largest standard deviation in windows centred up to N/100",
+        Bounds(high=0.02),
+        {"alpha0": alphas(0.1, 1.5)},
+        lambda e, a: e.std("dma", a, (0, e.length / 100)).max(),
+    ),
+    Claim(
+        "III B, Fig. 8",
+        "DFA's standard deviation stays under 0.01 up to N/100.",
+        "largest standard deviation in windows centred up to N/100",
+        Bounds(high=0.01),
+        {"method": ("dfa-0", "dfa-1"), "alpha0": alphas(0.1, 1.5)},
+        lambda e, m, a: e.std(m, a, (0, e.length / 100)).max(),
+    ),
+    Claim(
+        "III B, Fig. 8",
+        "The standard deviation grows with n, and faster beyond N/100.",
+        "the lesser of its rise a decade up to N/100 and the gain in that rise beyond",
+        POSITIVE,
+        {"method": ("dma", "cdma", "dfa-0", "dfa-1"), "alpha0": EXAMPLES},
+        lambda e, m, a: min(
+            below := e.std_growth(m, a, (0, e.length / 100)),
+            e.std_growth(m, a, (e.length / 100, np.inf)) - below,
+        ),
+    ),
+    Claim(
+        "III B, Fig. 10",
+        "WCDMA overestimates anti-correlated signals less than CDMA at small scales.",
+        "mean bias at small scales, CDMA less WCDMA",
+        POSITIVE,
+        {"alpha0": alphas(0.1, 0.4)},
+        lambda e, a: e.bias("cdma", a, SMALL).mean() - e.bias("wcdma", a, SMALL).mean(),
+    ),
+    Claim(
+        "III B, Fig. 10",
+        "WCDMA is accurate at small scales for alpha0 between 0.5 and 1.",
+        "largest size of the bias at small scales",
+        UNDER_DELTA,
+        {"alpha0": alphas(0.6, 0.9)},
+        lambda e, a: e.largest_deviation("wcdma", a, SMALL),
+    ),
+    Claim(
+        "III B, IV",
+        "There, WCDMA beats DFA-1.",
+        "mean size of the bias at small scales, DFA-1 less WCDMA",
+        POSITIVE,
+        {"alpha0": alphas(0.6, 0.9)},
+        lambda e, a: _nearer(e, "wcdma", "dfa-1", a, "small"),
+    ),
+    Claim(
+        "III B, Figs. 10, 11",
+        "Above n = 100 WCDMA scatters more than DFA-1.",
+        "ratio of the mean standard deviations",
+        Bounds(low=1),
+        {"alpha0": alphas(0.1, 1.5), "scales": ("intermediate", "large")},
+        lambda e, a, b: e.std("wcdma", a, BANDS[b]).mean() / e.std("dfa-1", a, BANDS[b]).mean(),
+    ),
+    Claim(
+        "III B, Fig. 12",
+        "Halving delta to 0.01 costs DMA more of its reliable range than DFA-1.",
+        "share of the decades with p > 0.7 that is lost, DMA less DFA-1",
+        POSITIVE,
+        {"alpha0": alphas(0.4, 0.6)},
+        lambda e, a: _share_lost(e, "dma", a) - _share_lost(e, "dfa-1", a),
+    ),
+]
+
+DISCUSSION = [
+    Claim(
+        "IV",
+        "DFA-1 is reliable over a broader range than DMA, WDMA-1 and DFA-0.",
+        "decades with p > 0.7, DFA-1 less the other",
+        POSITIVE,
+        {"method": BACKWARD, "alpha0": alphas(0.1, 1.1)},
+        lambda e, m, a: e.good_decades("dfa-1", a) - e.good_decades(m, a),
+    ),
+    Claim(
+        "IV",
+        "At small scales CDMA beats DMA and DFA-0 for alpha0 between 0.3 and 0.7.",
+        "mean size of the bias, the other less CDMA",
+        POSITIVE,
+        {"method": ("dma", "dfa-0"), "alpha0": alphas(0.4, 0.6)},
+        lambda e, m, a: _nearer(e, "cdma", m, a, "small"),
+    ),
+    Claim(
+        "IV",
+        "At intermediate scales CDMA beats DMA and DFA-0 for alpha0 above 0.7.",
+        "mean size of the bias, the other less CDMA",
+        POSITIVE,
+        {"method": ("dma", "dfa-0"), "alpha0": alphas(0.8, 1.5)},
+        lambda e, m, a: _nearer(e, "cdma", m, a, "intermediate"),
+    ),
+    Claim(
+        "IV",
+        "At intermediate scales WCDMA scatters more than CDMA.",
+        "ratio of the mean standard deviations",
+        Bounds(low=1),
+        {"alpha0": alphas(0.1, 1.5)},
+        lambda e, a: e.std("wcdma", a, INTERMEDIATE).mean() / e.std("cdma", a, INTERMEDIATE).mean(),
+    ),
+    Claim(
+        "IV",
+        "For alpha0 above 1 DFA-1 beats every moving average at all scales.",
+        "root-mean-square error of alpha_loc, the best moving average less DFA-1",
+        POSITIVE,
+        {"alpha0": alphas(1.1, 1.5), "scales": tuple(BANDS)},
+        lambda e, a, b: (
+            min(e.rms_error(m, a, BANDS[b]) for m in MOVING_AVERAGES)
+            - e.rms_error("dfa-1", a, BANDS[b])
+        ),
+    ),
+]
+
+APPENDICES = [
+    Claim(
+        "Appendix I, Fig. 13",
+        "WDMA-2 to WDMA-5 underestimate at large scales.",
+        "mean bias at large scales",
+        TOO_LOW,
+        {"method": WEIGHTED, "alpha0": alphas(0.1, 1.5)},
+        lambda e, m, a: e.bias(m, a, LARGE).mean(),
+    ),
+    Claim(
+        "Appendix I, Fig. 13",
+        "They fail for alpha0 above 0.7.",
+        "mean bias at intermediate scales",
+        TOO_LOW,
+        {"method": WEIGHTED, "alpha0": alphas(0.8, 1.5)},
+        lambda e, m, a: e.bias(m, a, INTERMEDIATE).mean(),
+    ),
+    Claim(
+        "Appendix I, IV",
+        "A higher order is more accurate for anti-correlated signals at small scales.",
+        "mean size of the bias, WDMA-1 less WDMA-5",
+        POSITIVE,
+        {"alpha0": alphas(0.1, 0.4)},
+        lambda e, a: _nearer(e, "wdma-5", "wdma-1", a, "small"),
+    ),
+    Claim(
+        "Appendix I, Fig. 14",
+        "A higher order widens the reliable range for anti-correlated signals.",
+        "decades with p > 0.7, WDMA-5 less WDMA-1",
+        POSITIVE,
+        {"alpha0": alphas(0.1, 0.4)},
+        lambda e, a: e.good_decades("wdma-5", a) - e.good_decades("wdma-1", a),
+    ),
+    Claim(
+        "Appendix I, Fig. 14",
+        "It narrows that range for correlated signals, up to the limit of 0.7.",
+        "decades with p > 0.7, WDMA-5 less WDMA-1",
+        NEGATIVE,
+        {"alpha0": alphas(0.6, 0.7)},
+        lambda e, a: e.good_decades("wdma-5", a) - e.good_decades("wdma-1", a),
+    ),
+    Claim(
+        "Appendix II, Fig. 15",
+        "H_n is 1 at f = 0 and vanishes at f = k/n for k = 1 to n.",
+        "error of that in the sampled filter's |H_4|^2",
+        Bounds(-1e-9, 1e-9),
+        {"k": range(5)},
+        lambda e, k: round(e.power(4, 0, np.array([k / 4]))[0] - (k == 0), 12) + 0.0,
+        needs_signals=False,
+    ),
+    Claim(
+        "Appendix II, Fig. 16",
+        "The simple average has a side lobe between 1/n and 2/n.",
+        "peak of |H_n|^2 there, less its larger end value",
+        POSITIVE,
+        {"n": (4,)},
+        lambda e, _: _side_band(e, 0).max() - _side_band(e, 0)[[0, -1]].max(),
+        needs_signals=False,
+    ),
+    Claim(
+        "Appendix II, Fig. 16",
+        "In H_(4,2) and H_(4,4) that lobe is negligible beside H_4's, which we read as a tenth.",
+        "ratio of the peaks of |H|^2 between 1/4 and 1/2",
+        Bounds(high=0.1),
+        {"l": (2, 4)},
+        lambda e, order: _side_band(e, order).max() / _side_band(e, 0).max(),
+        needs_signals=False,
+    ),
+    Claim(
+        "Appendix II",
+        "The weighted filter cuts off at min(1 / (2 pi sqrt(n (n + l))), 1 / l).",
+        "half-power frequency over that value",
+        Bounds(0.9, 1.1),
+        {"l": range(1, 6), "n": (4, 16)},
+        _cut_off_ratio,
+        needs_signals=False,
+    ),
+]
+
+CLAIMS = BACKWARD_AND_DFA + CENTRED + DISCUSSION + APPENDICES

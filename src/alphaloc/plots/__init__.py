@@ -1,0 +1,1 @@
+"""Figures. They draw what the cache holds and compute no science."""

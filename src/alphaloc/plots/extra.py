@@ -1,0 +1,73 @@
+"""Figures beyond the paper: theory, CDMA's even windows, and a further method beside DFA-1."""
+
+import numpy as np
+
+from alphaloc.plots import panels, style
+from alphaloc.plots.sheet import Data, Settings, Sheet, method_of
+
+
+def theory(data: Data, settings: Settings) -> Sheet:
+    sheet = Sheet(len(data["theory"]), 3, style.PAGE, 1.9)
+    pairs = zip(sheet.panels, data["local_exponents"], data["theory"], strict=True)
+    for panel, local, expected in pairs:
+        method, n, mean = method_of(local), local["scales"], local["mean"]
+        error = local["std"] / np.sqrt(local["alpha"].shape[1])
+        look = style.look(method) | {"linestyle": "none", "elinewidth": 0.5}
+        for row, alpha0 in enumerate(local["alpha0"]):
+            panel.axhline(alpha0, **style.GUIDE)
+            simulated = panel.errorbar(n[::2], mean[row, ::2], error[row, ::2], **look)
+            (exact,) = panel.plot(n, expected["alpha"][row], color="0.25", linewidth=0.6, zorder=3)
+        sheet.record(
+            panel,
+            method=method,
+            alpha0=local["alpha0"][:, None],
+            n=n,
+            alpha_loc=mean,
+            standard_error=error,
+            theory=expected["alpha"],
+        )
+        panels.log_scale_axis(panel)
+        sheet.title(panel, style.label(method))
+    sheet.panels[0].legend([simulated, exact], ["simulated", "theory"], loc="upper right", ncols=2)
+    sheet.label_axes("$n$", style.ALPHA_LOC)
+    return sheet
+
+
+def parity(data: Data, settings: Settings) -> Sheet:
+    files = data["local_exponents"]
+    sheet = Sheet(len(files), 3, style.PAGE, 2.8)
+    for panel, local in zip(sheet.panels, files, strict=True):
+        panels.local_curves(sheet, panel, local, spread=False)
+        windows = local["settings"]["variant"].replace("noise", "all")
+        sheet.title(panel, f"{style.label(method_of(local))}, {windows} $n$")
+    sheet.label_axes("$n$", style.ALPHA_LOC)
+    return sheet
+
+
+def comparison(data: Data, settings: Settings) -> Sheet:
+    count = len(data["local_exponents"])
+    sheet = Sheet(2 + 2 * count, 2, style.PAGE, 2.6, share=False)
+    curves, fits = sheet.panels[:2]
+    spreads, maps = sheet.panels[2 : 2 + count], sheet.panels[2 + count :]
+
+    panels.fluctuation_curves(sheet, curves, data["fluctuations"])
+    alphas = sorted({batch["alpha0"][0] for batch in data["fluctuations"]})
+    sheet.title(curves, rf"$\alpha_0$ = {' and '.join(f'{alpha0:g}' for alpha0 in alphas)}")
+    curves.set(xlabel="$n$", ylabel="$F(n)$")
+    curves.legend(loc="upper left")
+
+    panels.fitted_curves(sheet, fits, data["fitted_exponents"])
+    sheet.title(fits, "Fitted exponent")
+
+    for panel, local in zip(spreads, data["local_exponents"], strict=True):
+        panel.sharey(spreads[0])
+        panels.local_curves(sheet, panel, local, spread=True)
+        panel.set(xlabel="$n$", ylabel=style.ALPHA_LOC)
+        sheet.title(panel, style.label(method_of(local)))
+
+    for panel, histogram in zip(maps, data["histograms"], strict=True):
+        mesh = panels.probability_map(sheet, panel, histogram)
+        panel.set(xlabel=style.ALPHA0, ylabel="$n$")
+        sheet.title(panel, style.label(method_of(histogram)))
+    sheet.figure.colorbar(mesh, ax=maps, label=panels.probability_label(histogram), pad=0.02)
+    return sheet

@@ -1,0 +1,71 @@
+"""Figures 1 to 14 of the paper."""
+
+import numpy as np
+
+from alphaloc.plots import panels, style
+from alphaloc.plots.sheet import Data, Settings, Sheet, method_of
+
+
+def fluctuations(data: Data, settings: Settings) -> Sheet:
+    alphas = sorted({batch["alpha0"][0] for batch in data["fluctuations"]})
+    sheet = Sheet(len(alphas), 1, style.COLUMN, 2.1, share=False)
+    for panel, alpha0 in zip(sheet.panels, alphas, strict=True):
+        batches = [batch for batch in data["fluctuations"] if batch["alpha0"][0] == alpha0]
+        panels.fluctuation_curves(sheet, panel, batches)
+        n, lowest = batches[0]["scales"], np.min([b["values"][0, -1] for b in batches])
+        ends = np.quantile(n, [0.3, 0.8])
+        guide = 0.55 * lowest * (ends / n[-1]) ** alpha0
+        panel.plot(ends, guide, color="0.6", label=r"slope $\alpha_0$")
+        sheet.title(panel, rf"$\alpha_0 = {alpha0:g}$")
+    sheet.panels[0].legend(loc="lower right", ncols=2, columnspacing=1)
+    sheet.label_axes("$n$", "$F(n)$")
+    return sheet
+
+
+def fitted(data: Data, settings: Settings) -> Sheet:
+    sheet = Sheet(1, 1, style.COLUMN, 2.8)
+    panels.fitted_curves(sheet, sheet.panels[0], data["fitted_exponents"])
+    return sheet
+
+
+def local_mean(data: Data, settings: Settings) -> Sheet:
+    files = data["local_exponents"]
+    sheet = Sheet.for_methods(len(files), 2.9 if files[0]["alpha0"].size > 5 else 2.3)
+    for panel, local in zip(sheet.panels, files, strict=True):
+        panels.local_curves(sheet, panel, local, spread=settings["plot"] == "local_spread")
+        sheet.title(panel, style.label(method_of(local)))
+    sheet.label_axes("$n$", style.ALPHA_LOC)
+    return sheet
+
+
+def local_single(data: Data, settings: Settings) -> Sheet:
+    files = data["local_exponents"]
+    sheet = Sheet(len(files), 1, style.COLUMN, 1.3)
+    for panel, local in zip(sheet.panels, files, strict=True):
+        method, n = method_of(local), local["scales"]
+        look = style.look(method) | {"linewidth": 0.35, "markersize": 1.3, "markeredgewidth": 0.3}
+        for alpha0, ensemble in zip(local["alpha0"], local["alpha"], strict=True):
+            shown = ensemble[: settings["realizations"]]
+            panel.plot(n, shown.T, **look)
+            panel.axhline(alpha0, **style.GUIDE | {"color": "black", "zorder": 3, "linewidth": 0.9})
+            index = np.arange(len(shown))[:, None]
+            sheet.record(
+                panel, method=method, alpha0=alpha0, realization=index, n=n, alpha_loc=shown
+            )
+        panels.log_scale_axis(panel)
+        alphas = ", ".join(f"{alpha0:g}" for alpha0 in local["alpha0"])
+        sheet.title(panel, rf"{style.label(method)},  $\alpha_0 = {alphas}$")
+    sheet.label_axes("$n$", style.ALPHA_LOC)
+    return sheet
+
+
+def probability(data: Data, settings: Settings) -> Sheet:
+    files = data["histograms"]
+    sheet = Sheet.for_methods(len(files), 2.4)
+    for panel, histogram in zip(sheet.panels, files, strict=True):
+        mesh = panels.probability_map(sheet, panel, histogram)
+        sheet.title(panel, style.label(method_of(histogram)))
+    label = panels.probability_label(files[0])
+    sheet.figure.colorbar(mesh, ax=sheet.panels, label=label, aspect=35, pad=0.02)
+    sheet.label_axes(style.ALPHA0, "$n$")
+    return sheet
