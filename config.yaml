@@ -1,0 +1,143 @@
+# Every parameter of the study. The values are those of Xu et al. 2005, or our reading where the
+# paper leaves them open (docs/reproduction.md).
+
+results_dir: results
+figures_dir: figures
+# Where your own methods are, beside those that ship (docs/add-a-method.md).
+methods_dir: workflow/methods
+# The signals take 8 bytes a sample: 8.4 GB at the paper's size. With false, each job remakes
+# them in memory instead, which about doubles the run time and changes no number.
+keep_signals: true
+
+seed: 2005
+length: 1048576
+realizations: 50
+# Realizations a job. It changes no number. Smaller batches spread over more cores, and each job
+# costs about half a second to start.
+batch_size: 50
+alpha0: [0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 1.0, 1.1, 1.2, 1.3, 1.4, 1.5]
+# Figure 2 goes on to these. Its fitted exponents vary so little that a few realizations do.
+steep_alpha0: [1.6, 1.7, 1.8, 1.9, 2.0, 2.1, 2.2, 2.3, 2.4, 2.5,
+               2.6, 2.7, 2.8, 2.9, 3.0, 3.1, 3.2, 3.3, 3.4, 3.5]
+steep_realizations: 5
+# These are also integrated before DFA-1, to check the paper's advice for anti-correlated signals.
+integrated_alpha0: [0.1, 0.2]
+
+# Taking a method or an alpha0 away also takes its panels and curves out of the figures.
+methods: [dma, cdma, wdma-1, wdma-2, wdma-3, wdma-4, wdma-5, wcdma, dfa-0, dfa-1, dfa-2]
+# Methods beyond the paper, such as sgdma-2, rs or your own. Each gets a figure beside DFA-1.
+extra_methods: []
+
+# Scales are round(smallest_scale * 2^(i / scales_per_octave)), up to this share of the length.
+smallest_scale: 4
+largest_scale_fraction: 0.5
+scales_per_octave: 64
+# The scales over which Figure 2 fits one exponent.
+fit_range: [100, 10000]
+# alpha_loc is the slope in a sliding window. A wider one is smoother and less local.
+window_octaves: 3
+step_octaves: 0.25
+# alpha_loc counts as accurate within this distance of alpha0; Figure 12 uses the narrow one.
+delta: 0.02
+narrow_delta: 0.01
+
+# What each figure shows. Without `methods`, `alpha0` or `alpha0_range` it takes all of the above.
+figures:
+  fig01_fluctuation_functions:
+    {plot: fluctuations, methods: [dma, wdma-1, dfa-0, dfa-1], alpha0: [0.2, 0.5, 0.8]}
+  fig02_fitted_exponents:
+    {plot: fitted, methods: [dma, wdma-1, dfa-0, dfa-1, dfa-2]}
+  fig03_local_exponents:
+    {plot: local_mean, methods: [dma, wdma-1, dfa-0, dfa-1]}
+  fig04_realizations_anticorrelated:
+    {plot: local_single, methods: [dma, wdma-1, dfa-0, dfa-1], alpha0: [0.2], realizations: 20}
+  fig05_realizations_uncorrelated:
+    {plot: local_single, methods: [dma, wdma-1, dfa-0, dfa-1], alpha0: [0.5], realizations: 20}
+  fig06_realizations_correlated:
+    {plot: local_single, methods: [dma, wdma-1, dfa-0, dfa-1], alpha0: [0.8], realizations: 20}
+  fig07_probability:
+    {plot: probability, methods: [dma, wdma-1, dfa-0, dfa-1], alpha0_range: [0, 1.1]}
+  fig08_local_exponents_spread:
+    {plot: local_spread, methods: [dma, dfa-0, cdma, dfa-1]}
+  fig09_probability_cdma:
+    {plot: probability, methods: [dma, cdma], alpha0_range: [0, 1.1]}
+  fig10_wcdma:
+    {plot: local_spread, methods: [wcdma], alpha0_range: [0, 1.0]}
+  fig11_wcdma_strong_correlations:
+    {plot: local_spread, methods: [wcdma, dfa-1], alpha0_range: [1.1, 10]}
+  fig12_probability_narrow:
+    {plot: narrow_probability, methods: [dma, dfa-1], alpha0_range: [0, 1.1]}
+  fig13_wdma_orders:
+    {plot: local_mean, methods: [wdma-2, wdma-3, wdma-4, wdma-5]}
+  fig14_probability_wdma_orders:
+    {plot: probability, methods: [wdma-2, wdma-3, wdma-4, wdma-5], alpha0_range: [0, 1.1]}
+  fig15_filter_kernel:
+    {plot: kernel, n: 4}
+  fig16_transfer_functions:
+    {plot: transfer, n: 4, orders: [2, 4]}
+  extra/theory:
+    {plot: theory, alpha0: [0.2, 0.5, 0.8, 1.3]}
+  extra/cdma_even_windows:
+    {plot: parity, methods: [cdma], alpha0_range: [0.5, 10]}
+  robustness/clean: {plot: robustness_clean}
+  robustness/disturbed: {plot: robustness_disturbed}
+  robustness/scales: {plot: robustness_scales}
+
+# `make robustness`: short, non-periodic and disturbed signals (docs/choosing.md).
+robustness:
+  # These run here only, beside `methods` and `extra_methods`.
+  more_methods: [sgdma-0, sgdma-2, sgdma-4, rs]
+  lengths: [256, 1024, 4096, 16384, 65536]
+  alpha0: [0.3, 0.7, 1.1]
+  realizations: 100
+  batch_size: 100
+  scales_per_octave: 4
+  # Each runs from `smallest` to this fraction of the length. Figures show the first.
+  fit_ranges:
+    - {smallest: 8, fraction: 0.125}
+    - {smallest: 4, fraction: 0.25}
+    - {smallest: 16, fraction: 0.25}
+    - {smallest: 4, fraction: 0.0625}
+  # Strengths, in standard deviations of the clean signal.
+  linear: [1, 3, 10]        # rise over the record
+  quadratic: [1, 3, 10]     # rise over the record
+  periodic: [0.1, 0.3, 1]   # amplitude of a sine of period 100
+  spikes: [3, 10, 30]       # height, at 1% of the samples
+  noise: [0.3, 1, 3]        # standard deviation of added white noise
+  cut: [0.05, 0.2, 0.5]     # share removed, in segments of 10 samples; at most 0.5
+
+# `make recordings`: your own files, as names or patterns such as "data/**/*.csv".
+recordings: []
+# As the options of `alphaloc analyze` (docs/reference.md).
+recording_options:
+  methods: [dfa-1]
+  # For heartbeats, [[4, 16], [16, 64]]. Without any, one range from 4 to a quarter of the length.
+  fit_ranges: []
+  scales: null
+  model: power-law
+  boxes: forward
+  gaps: cut
+  # What a file leaves ambiguous, such as {column: rr, missing: [-999]} (docs/files.md).
+  reading: {}
+
+# `make validate`: trials of alphaloc.estimate on signals of known exponent (docs/estimator.md).
+# Unless a case says otherwise: power-law signals and model, DFA-1, default scales, no peers.
+# 2,000 trials give the coverage to half a percentage point, and 500 to one.
+validation:
+  main:
+    {lengths: [256, 1024, 8192], alpha0: [0.2, 0.5, 0.8, 1.0, 1.2], trials: 2000, peer_trials: 200}
+  narrow:
+    {fit_range: [4, 16], lengths: [256, 1024], alpha0: [0.2, 1.0, 1.5], trials: 1000}
+  long:
+    {lengths: [65536], alpha0: [0.2, 1.2], trials: 400}
+  methods:
+    {methods: [dfa-0, dfa-2, dma, cdma, wdma-1, wcdma, sgdma-0, sgdma-2, sgdma-4],
+     lengths: [1024], alpha0: [0.2, 0.7], trials: 500}
+  fgn:
+    {signal: fgn, model: fgn, lengths: [256, 8192], alpha0: [0.2, 0.8, 1.1, 1.5], trials: 500}
+  fgn-as-power-law:
+    {signal: fgn, lengths: [256, 8192], alpha0: [0.2, 0.8, 1.5], trials: 500}
+  power-law-as-fgn:
+    {model: fgn, lengths: [256, 8192], alpha0: [0.2, 0.8], trials: 500}
+  heavy-tails:
+    {signal: heavy-tailed, lengths: [256, 8192], alpha0: [0.5, 1.0], trials: 500}

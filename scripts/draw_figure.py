@@ -1,0 +1,25 @@
+"""Draw one figure as PNG and PDF, and save its plotted numbers as CSV."""
+
+from collections import defaultdict
+
+from alphaloc.plots import style
+from alphaloc.plots.catalogue import PLOTS
+from alphaloc.study.job import Job, run
+from alphaloc.tables import write_csv
+
+
+def main(job: Job) -> None:
+    png, pdf, csv = job.outputs
+    data = defaultdict(list)
+    for path in job.inputs:
+        data[job.kind(path)].append(job.read(path))
+    with style.applied():
+        sheet = PLOTS[job.settings["plot"]](data, job.settings)
+        if job.settings["note"]:
+            sheet.figure.suptitle(job.settings["note"], color="firebrick", fontsize="small")
+        style.save(sheet.figure, png, pdf)
+    write_csv(csv, sheet.rows)
+
+
+if __name__ == "__main__":
+    run(main)

@@ -1,0 +1,17 @@
+"""The command line. Commands import what they compute with only when they run."""
+
+import click
+
+from alphaloc import __version__
+from alphaloc.cli.analyze import analyze
+from alphaloc.cli.reproduce import reproduce
+
+
+@click.group(context_settings={"help_option_names": ["-h", "--help"]})
+@click.version_option(__version__)
+def main() -> None:
+    """Measure power-law correlations with DFA and DMA, and reproduce Xu et al. 2005."""
+
+
+main.add_command(analyze)
+main.add_command(reproduce)

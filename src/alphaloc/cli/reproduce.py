@@ -1,0 +1,91 @@
+"""`alphaloc reproduce`: run the workflow that ships with the package."""
+
+import os
+import sys
+from pathlib import Path
+
+import click
+
+_PACKAGE = Path(__file__).resolve().parent.parent
+_CHECKOUT = _PACKAGE.parent.parent
+# An editable install uses the checkout's own files, so that edits count.
+ROOT = _PACKAGE / "shipped" if (_PACKAGE / "shipped").is_dir() else _CHECKOUT
+_PRESETS = ROOT / "workflow" / "presets"
+_PROFILES = ROOT / "workflow" / "profiles"
+
+
+@click.command(context_settings={"ignore_unknown_options": True})
+@click.option(
+    "--preset",
+    type=click.Choice(sorted(path.stem for path in _PRESETS.glob("*.yaml"))),
+    help="Run at another size, into a folder named after the preset.",
+)
+@click.option(
+    "--directory",
+    type=click.Path(file_okay=False, path_type=Path),
+    default=".",
+    help="Where to work. A config.yaml there overrides the paper's values.",
+)
+@click.option("--slurm", is_flag=True, help="Submit the jobs to Slurm.")
+@click.option("--account", help="The Slurm account.")
+@click.option("--partition", help="The Slurm partition.")
+@click.argument("snakemake_args", nargs=-1, type=click.UNPROCESSED)
+def reproduce(
+    preset: str | None,
+    directory: Path,
+    slurm: bool,
+    account: str | None,
+    partition: str | None,
+    snakemake_args: tuple[str, ...],
+) -> None:
+    """Regenerate the paper's figures. Arguments after -- go to Snakemake."""
+    if (account or partition) and not slurm:
+        raise click.UsageError("--account and --partition need --slurm.")
+    if slurm and not _has_slurm_plugin():
+        raise click.UsageError("--slurm needs: pip install snakemake-executor-plugin-slurm")
+    try:
+        directory.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise click.UsageError(f"Cannot create {directory}: {error.strerror}.") from None
+
+    overlays = []
+    own_config = directory.resolve() / "config.yaml"
+    if own_config.is_file() and own_config != ROOT / "config.yaml":
+        click.echo(f"Using {own_config}", err=True)
+        overlays.append(str(own_config))
+    if preset:
+        overlays.append(str(_PRESETS / f"{preset}.yaml"))
+    named = {"slurm_account": account, "slurm_partition": partition}
+    # Quoted twice, because Snakemake evaluates a resource as Python where it can.
+    defaults = [f"{key}={value!r}" for key, value in named.items() if value]
+
+    arguments = _extended(list(snakemake_args), ("--configfile", "--configfiles"), overlays)
+    arguments = _extended(arguments, ("--default-resources", "--default-res"), defaults)
+    command = [
+        *(sys.executable, "-m", "snakemake"),
+        *("--snakefile", str(ROOT / "Snakefile")),
+        *("--directory", str(directory)),
+        *("--workflow-profile", str(_PROFILES / ("slurm" if slurm else "local"))),
+        *arguments,
+    ]
+    # Become Snakemake, so that a signal to this process stops the run.
+    os.execv(sys.executable, command)
+
+
+def _has_slurm_plugin() -> bool:
+    from importlib.util import find_spec
+
+    return find_spec("snakemake_executor_plugin_slurm") is not None
+
+
+def _extended(arguments: list[str], spellings: tuple[str, ...], values: list[str]) -> list[str]:
+    """Put `values` first in a list option. Given twice, Snakemake would keep only one list."""
+    if not values:
+        return arguments
+    for position in reversed(range(len(arguments))):
+        option, equals, value = arguments[position].partition("=")
+        if option in spellings:
+            merged = [option, *values, *([value] if equals else [])]
+            return arguments[:position] + merged + arguments[position + 1 :]
+    end = arguments.index("--") if "--" in arguments else len(arguments)
+    return [*arguments[:end], spellings[0], *values, *arguments[end:]]

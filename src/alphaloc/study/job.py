@@ -1,0 +1,100 @@
+"""What a rule's script sees: its settings and files, with every input checked against the plan."""
+
+import argparse
+import gc
+import json
+import resource
+import sys
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+from alphaloc import store
+from alphaloc.arrays import Floats
+
+
+@dataclass(frozen=True)
+class Job:
+    results: Path
+    settings_file: Path
+    inputs: list[Path]
+    outputs: list[Path]
+
+    @cached_property
+    def settings(self) -> dict[str, Any]:
+        return json.loads(self.settings_file.read_text(encoding="utf-8"))
+
+    @property
+    def realizations(self) -> range:
+        """The batch that the output is named after, such as 0-49.h5."""
+        first, last = map(int, self.outputs[0].stem.split("-"))
+        return range(first, last + 1)
+
+    @property
+    def provenance(self) -> dict[str, str]:
+        """The attributes by which a later job tells that the output is the one it expects."""
+        return {
+            "name": self._name(self.outputs[0]),
+            "settings_file": self._name(self.settings_file),
+            "settings": json.dumps(self.settings),
+        }
+
+    def write(self, kind: str, **datasets: Any) -> None:
+        store.write(self.outputs[0], kind, self.provenance, **datasets)
+
+    def read(self, path: Path) -> dict[str, Any]:
+        """A cached file's datasets, and its `settings`. Its folder says which kind it must be."""
+        with self._opened(path) as file:
+            return store.contents(file) | {"settings": json.loads(file.attrs["settings"])}
+
+    def signals(self) -> Iterator[Floats]:
+        """The signals of the first input, one in memory at a time."""
+        with self._opened(self.inputs[0]) as file:
+            yield from file["signals"]
+
+    def kind(self, path: Path) -> str:
+        return self._name(path).partition("/")[0]
+
+    @contextmanager
+    def _opened(self, path: Path) -> Iterator[Any]:
+        with store.opened(path, self.kind(path)) as file:
+            if file.attrs.get("name") != self._name(path):
+                raise store.CacheError(path, f"was written as {file.attrs.get('name')}")
+            planned = self.results / file.attrs["settings_file"]
+            if json.loads(file.attrs["settings"]) != json.loads(planned.read_bytes()):
+                raise store.CacheError(path, f"was made with other settings than {planned}")
+            yield file
+
+    def _name(self, path: Path) -> str:
+        return path.relative_to(self.results).as_posix()
+
+
+def run(main: Callable[[Job], None]) -> None:
+    """Run a script on the files named on its command line."""
+    parser = argparse.ArgumentParser()
+    parser.add_argument("--results", type=Path, required=True)
+    parser.add_argument("--settings", type=Path, required=True)
+    parser.add_argument("--inputs", type=Path, nargs="*", default=[])
+    parser.add_argument("--outputs", type=Path, nargs="+", required=True)
+    given = parser.parse_args()
+    inputs = [path for path in given.inputs if path != given.settings]
+    execute(main, Job(given.results, given.settings, inputs, given.outputs))
+
+
+def execute(main: Callable[[Job], None], job: Job) -> None:
+    """Report bad input without a traceback, and log what the job cost."""
+    # Searching the objects that imports create for cycles is a good part of a short job.
+    gc.set_threshold(200_000)
+    start = time.perf_counter()
+    try:
+        main(job)
+    except ValueError as error:
+        sys.exit(f"Error: {error}")
+    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
+    megabytes = peak / (1e6 if sys.platform == "darwin" else 1e3)
+    print(f"{job.outputs[0]}: {time.perf_counter() - start:.1f} s, {megabytes:.0f} MB")
+    gc.freeze()  # and spare the search at exit
