@@ -4,15 +4,17 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
+    from alphaloc.estimation import estimate
     from alphaloc.fluctuations import fluctuation
     from alphaloc.scaling import local_exponents
     from alphaloc.signals import generate
     from alphaloc.theory import expected_fluctuation
 
 __version__ = "0.1.0"
-__all__ = ["expected_fluctuation", "fluctuation", "generate", "local_exponents"]
+__all__ = ["estimate", "expected_fluctuation", "fluctuation", "generate", "local_exponents"]
 
 _HOMES = {
+    "estimate": "estimation",
     "expected_fluctuation": "theory",
     "fluctuation": "fluctuations",
     "generate": "signals",

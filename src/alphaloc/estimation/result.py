@@ -1,0 +1,62 @@
+"""What `estimate` returns."""
+
+from dataclasses import dataclass, field, replace
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from alphaloc.arrays import Floats, Integers
+
+_OWN_ARRAYS = ("length", "values", "alpha", "alpha_corrected", "interval", "p_value")
+_OWN_LISTS = ("crossover", "warnings", "local")
+
+
+class Crossover(NamedTuple):
+    """The scale at which F(n) bends, and the conventional slopes on either side."""
+
+    scale: int
+    alpha_below: float
+    alpha_above: float
+    expected_below: float  # what one power law would give, the method's bias included
+    expected_above: float
+    others: tuple[int, ...]  # the scales of further sharp bends, at most one on each side
+
+
+class LocalCheck(NamedTuple):
+    """alpha_loc, and the band in which the fitted model puts 95% of the values at each scale."""
+
+    scales: Floats
+    alpha: Floats
+    low: Floats
+    high: Floats
+
+
+@dataclass(frozen=True, eq=False)
+class Estimate:
+    """The exponent over one fit range.
+
+    For 2-D input, the fields from `length` on have one entry a series.
+    """
+
+    method: str
+    model: str
+    fit_range: tuple[int, int]
+    scales: Integers = field(repr=False)
+    length: Any  # int: the samples that remain once missing ones are cut
+    values: Floats = field(repr=False)  # F at `scales`
+    alpha: Any  # float: the conventional least-squares slope
+    alpha_corrected: Any  # float
+    interval: Any  # (float, float): 95%, around alpha_corrected
+    p_value: Any  # float: small if one power law of this model does not fit
+    crossover: Any  # Crossover, or None if one power law fits
+    warnings: list[Any]  # of str
+    local: Any = field(repr=False)  # LocalCheck
+
+
+def stacked(rows: list[Estimate]) -> Estimate:
+    """One estimate for the rows of a 2-D input."""
+    fields: dict[str, Any] = {
+        name: [getattr(row, name) for row in rows] for name in _OWN_ARRAYS + _OWN_LISTS
+    }
+    fields |= {name: np.array(fields[name]) for name in _OWN_ARRAYS}
+    return replace(rows[0], **fields)
