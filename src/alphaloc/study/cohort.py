@@ -41,7 +41,7 @@ class Cohort:
         )
 
     def plot_inputs(self, recording: str) -> Inputs:
-        code = [*_PLOT_CODE, self._plan.scripts / "draw_recording.py"]
+        code = (*_PLOT_CODE, self._plan.scripts / "draw_recording.py")
         return self._plan.job(f"recordings/plots/{recording}", [self._records(recording)], code)
 
     def summary_inputs(self) -> Inputs:
@@ -50,7 +50,7 @@ class Cohort:
                 "Config key 'recordings' is empty. List your files or patterns, such as "
                 'recordings: ["data/*.csv"].'
             )
-        code = ["tables.py", self._plan.scripts / "summarize_recordings.py"]
+        code = ("tables.py", self._plan.scripts / "summarize_recordings.py")
         return self._plan.job("recordings/summary", list(map(self._records, self.sources)), code)
 
     def size(self, recording: str) -> int:
