@@ -46,7 +46,7 @@ def fluctuation(
     boxes: for DFA, "forward" from the first sample, "both-ends", or "overlap" by half.
     threads: how many series to work on at once; by default OMP_NUM_THREADS, else all cores.
     """
-    signal = as_floats(u)
+    signal = _read_only(as_floats(u))
     builtin = None if callable(method) else parse_method(method)
     used = resolve_scales(scales, builtin, signal.shape[-1])
     _check_boxes(boxes, builtin)
@@ -98,13 +98,14 @@ def checked_values(result: Any, shape: tuple[int, ...], method: str) -> Floats:
 
 
 def _run_kernel(method: Method, u: Floats, scales: Integers, options: tuple[str, ...]) -> Floats:
-    kernel = _load(method.kernel)
+    kernel = _compiled(method.kernel, method.order)
     magnitude = _largest_magnitude(u)
     if magnitude == 0 or 1e-60 < magnitude < 1e60:
         return kernel(u, scales, method.order, *options)
     # Squares would overflow or vanish. Scaling by a power of two is exact.
     exponent = math.frexp(magnitude)[1]
-    return np.ldexp(kernel(np.ldexp(u, -exponent), scales, method.order, *options), exponent)
+    scaled = _read_only(np.ldexp(u, -exponent))
+    return np.ldexp(kernel(scaled, scales, method.order, *options), exponent)
 
 
 def _largest_magnitude(u: Floats) -> float:
@@ -116,6 +117,23 @@ def _largest_magnitude(u: Floats) -> float:
             f"{bad[0]}. Remove or fill them; alphaloc.estimate can do so for missing values."
         )
     return magnitude
+
+
+@cache
+def _compiled(kernel: str, order: int) -> Callable[..., Floats]:
+    function = _load(kernel)
+    with _load("jit.compiling_alone")(f"{kernel}-{order}"):
+        sample = _read_only(np.arange(16.0) % 3)
+        _largest_magnitude(sample)
+        function(sample, np.array([15]), min(order, 12))
+    return function
+
+
+def _read_only(array: Floats) -> Floats:
+    """Kernels would compile a second time if they saw both writable and read-only signals."""
+    view = array.view()
+    view.setflags(write=False)
+    return view
 
 
 @cache

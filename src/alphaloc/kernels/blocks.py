@@ -117,10 +117,16 @@ def tabulate(
         y += step
 
 
+def table_memory(span: int, degrees: Degrees) -> Floats:
+    """Room for `as_table`. NumPy asks the system for huge pages, which numba does not."""
+    return np.empty((len(degrees) + 1) * (span // 8 * 8 + 71) + 8)
+
+
 @compiled
-def new_table(span: int, degrees: Degrees) -> Floats:
-    # The padding keeps rows of a power-of-two length out of each other's cache sets.
-    return np.empty((len(degrees) + 1, span + 72))
+def as_table(memory: Floats, degrees: Degrees) -> Floats:
+    """Rows placed so that y(i) and Y_0(i + 1), which DMA reads together, start cache lines."""
+    skip = (8 - np.int64(memory.ctypes.data) // 8 % 8) % 8
+    return memory[skip : skip + memory.size - 8].reshape(len(degrees) + 1, -1)
 
 
 @compiled

@@ -20,8 +20,9 @@ from alphaloc.kernels.jit import compiled
 _REACH = (256, 32, 16, 8, 6)
 _NARROW_REACH = 3
 _DEGREES = tuple(blocks.degrees_up_to(order) for order in range(len(_REACH)))
-# The rounding error of F that a scale may carry, by a pessimistic estimate.
-_TOLERANCE = 1e-8
+# The estimated rounding error that a scale may carry. In wide blocks the real one can be ten times
+# the estimate; in narrow ones it is smaller.
+_TOLERANCE, _NARROW_TOLERANCE = 2e-10, 2e-9
 _EPSILON = 2.0**-53
 
 
@@ -32,6 +33,7 @@ def dfa(u: Floats, scales: Integers, order: int, boxes: str = "forward") -> Floa
         return _fluctuation(u, scales, scales // 2, order)
     # Mirroring the profile reverses its steps; the step onto the first sample stays in front.
     mirrored = np.concatenate([u[:1], u[:0:-1]])
+    mirrored.setflags(write=False)  # as u is, or the kernel would compile again
     forward, backward = (_fluctuation(v, scales, scales, order) for v in (u, mirrored))
     return np.sqrt((forward**2 + backward**2) / 2)
 
@@ -40,10 +42,12 @@ def _fluctuation(u: Floats, scales: Integers, hops: Integers, order: int) -> Flo
     """F from the boxes that start at 0, hop, 2 hop, ..."""
     if order >= len(_REACH):
         return _box_by_box(u, scales, hops, order)
-    values, unsure = _from_sums(u, scales, hops, _DEGREES[order], _REACH[order])
+    degrees, reach = _DEGREES[order], _REACH[order]
+    memory = blocks.table_memory(min(u.size, reach * int(scales[-1])), degrees)
+    values, unsure = _from_sums(u, scales, hops, degrees, reach, memory)
     if unsure.size:
         values[unsure], still = _from_sums(
-            u, scales[unsure], hops[unsure], _DEGREES[order], _NARROW_REACH
+            u, scales[unsure], hops[unsure], degrees, _NARROW_REACH, memory
         )
         unsure = unsure[still]
     if unsure.size:
@@ -53,13 +57,14 @@ def _fluctuation(u: Floats, scales: Integers, hops: Integers, order: int) -> Flo
 
 @compiled
 def _from_sums(
-    u: Floats, scales: Integers, hops: Integers, degrees: Degrees, reach: int
+    u: Floats, scales: Integers, hops: Integers, degrees: Degrees, reach: int, memory: Floats
 ) -> tuple[Floats, Integers]:
     """F, and the indices of the scales at which it cannot be trusted."""
     length, order = u.size, len(degrees) - 1
+    tolerance = _NARROW_TOLERANCE if reach == _NARROW_REACH else _TOLERANCE
     mean = blocks.fit_baseline(u, 1)
     at_end, at_start = blocks.projection_weights(scales, degrees)
-    table = blocks.new_table(min(length, reach * scales[-1]), degrees)
+    table = blocks.as_table(memory, degrees)
     energy = np.zeros(scales.size)
     cursor = np.zeros(scales.size, np.int64)
     unsure = np.empty(scales.size, np.int64)
@@ -89,7 +94,7 @@ def _from_sums(
                 cursor[index] = origin + start
         for index in range(first, end):
             # Rounding in a running sum grows like a random walk over the block.
-            if _EPSILON * np.sqrt(span) * profile_energy > _TOLERANCE * energy[index]:
+            if _EPSILON * np.sqrt(span) * profile_energy > tolerance * energy[index]:
                 unsure[unsure_count] = index
                 unsure_count += 1
             covered = cursor[index] // hops[index] * scales[index]

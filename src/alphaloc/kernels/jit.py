@@ -3,8 +3,11 @@
 import getpass
 import hashlib
 import os
+import platform
+import sys
 import tempfile
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -32,6 +35,26 @@ def _compile(function: Callable[..., Any], fastmath: set[str]) -> Callable[..., 
         return jit(function)
     finally:
         numba.config.CACHE_DIR = previous
+
+
+@contextmanager
+def compiling_alone(what: str) -> Iterator[None]:
+    """Let one process compile `what` while the others wait to load it.
+
+    Two that write numba's cache at once can also mix up its entries.
+    """
+    host = hashlib.sha256(f"{numba.__version__} {sys.version} {platform.node()}".encode())
+    done = Path(cache_folder(), f"{what}-{host.hexdigest()[:8]}.done")
+    if not cache_folder() or done.exists() or sys.platform == "win32":
+        yield
+        return
+    import fcntl
+
+    with done.with_name("lock").open("a") as lock:
+        with suppress(OSError):  # some cluster file systems have no locks
+            fcntl.flock(lock, fcntl.LOCK_EX)
+        yield
+        done.touch()
 
 
 @cache

@@ -40,10 +40,11 @@ def wdma(u: Floats, scales: Integers, order: int) -> Floats:
 
 def wcdma(u: Floats, scales: Integers, order: int) -> Floats:
     v = _centred(u)
+    checkpoints = np.empty((math.ceil(u.size / _CENTRED_TILE), WIDTH))
 
     def rings(piece: Integers, nodes: Floats) -> Floats:
         edges = np.concatenate([(piece - 1) // 2, u.size - piece[::-1] // 2])
-        return _centred_rings(v, edges, (nodes / (nodes + 1))[None])
+        return _centred_rings(v, edges, (nodes / (nodes + 1))[None], checkpoints)
 
     return _over_pieces(rings, scales, u.size)
 
@@ -145,7 +146,7 @@ def _lead_and_lag(v: Floats, start: int, order: int, lead: Floats, lag: Floats) 
 
 
 @compiled
-def _centred_rings(v: Floats, edges: Integers, lambdas: Floats) -> Floats:
+def _centred_rings(v: Floats, edges: Integers, lambdas: Floats, checkpoints: Floats) -> Floats:
     """Energy in each ring of the nested ranges [edges[k], edges[-1 - k]) of the WCDMA residual.
 
     It is lambda (left + right) / 2, with left(i) = lambda left(i-1) + v(i) and right(i) =
@@ -154,8 +155,7 @@ def _centred_rings(v: Floats, edges: Integers, lambdas: Floats) -> Floats:
     added before squaring.
     """
     lam, length, count = load(lambdas, 0), v.size, edges.size // 2
-    tiles = (length + _CENTRED_TILE - 1) // _CENTRED_TILE
-    checkpoints, replay = np.empty((tiles, WIDTH)), np.empty((_CENTRED_TILE, WIDTH))
+    tiles, replay = len(checkpoints), np.empty((_CENTRED_TILE, WIDTH))
     right = zeros()
     for tile in range(tiles - 1, -1, -1):
         store(checkpoints, tile, right)

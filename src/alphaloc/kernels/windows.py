@@ -16,29 +16,35 @@ from alphaloc.kernels.blocks import Degrees
 from alphaloc.kernels.jit import compiled, compiled_sum
 
 # Block span over smallest window, by order.
-_REACH = {0: 256, 2: 24, 4: 8}
+_REACH = {0: 1024, 2: 24, 4: 8}
 # All scales of a band pass over this many samples before moving on, while they are in cache.
 _TILE = 1024
 
 
 def dma(u: Floats, scales: Integers, order: int) -> Floats:
-    return _fluctuation(u, scales, np.zeros_like(scales), blocks.degrees_up_to(0), _REACH[0])
+    return _fluctuation(u, scales, np.zeros_like(scales), order)
 
 
 def cdma(u: Floats, scales: Integers, order: int) -> Floats:
     """Order 0 is the paper's CDMA, half a sample off centre at even n; others need odd n."""
-    return _fluctuation(u, scales, scales // 2, blocks.degrees_up_to(order), _REACH[order])
+    return _fluctuation(u, scales, scales // 2, order)
+
+
+def _fluctuation(u: Floats, scales: Integers, ahead: Integers, order: int) -> Floats:
+    """F for windows that end `ahead` samples after the sample they detrend."""
+    degrees, reach = blocks.degrees_up_to(order), _REACH[order]
+    memory = blocks.table_memory(min(u.size, reach * int(scales[-1])), degrees)
+    return _from_sums(u, scales, ahead, degrees, reach, memory)
 
 
 @compiled
-def _fluctuation(
-    u: Floats, scales: Integers, ahead: Integers, degrees: Degrees, reach: int
+def _from_sums(
+    u: Floats, scales: Integers, ahead: Integers, degrees: Degrees, reach: int, memory: Floats
 ) -> Floats:
-    """F for windows that end `ahead` samples after the sample they detrend."""
     length = u.size
     mean = blocks.fit_baseline(u, 1)
     weights = _trend_weights(scales, ahead, degrees)
-    table = blocks.new_table(min(length, reach * scales[-1]), degrees)
+    table = blocks.as_table(memory, degrees)
     energy = np.zeros(scales.size)
     first = 0
     while first < scales.size:
@@ -83,9 +89,12 @@ def _energy(
         # Unsigned indices spare the check for negative ones, which would stop vectorization.
         s, e = np.uint64(i - behind), np.uint64(i - behind + n)
         residual = table[0, np.uint64(i)] + lag
-        for j in range(len(degrees)):
-            residual -= weights[index, 1, j] * table[1 + j, e]
-            residual += weights[index, 0, j] * table[1 + j, s]
+        if len(degrees) == 1:  # both weights are 1 / n
+            residual -= weights[index, 1, 0] * (table[1, e] - table[1, s])
+        else:
+            for j in range(len(degrees)):
+                residual -= weights[index, 1, j] * table[1 + j, e]
+                residual += weights[index, 0, j] * table[1 + j, s]
         total += residual * residual
     return total
 
