@@ -14,6 +14,7 @@ include: "workflow/rules/exponents.smk"
 include: "workflow/rules/figures.smk"
 include: "workflow/rules/claims.smk"
 include: "workflow/rules/robustness.smk"
+include: "workflow/rules/report.smk"
 include: "workflow/rules/recordings.smk"
 include: "workflow/rules/estimator.smk"
 
@@ -24,3 +25,4 @@ rule all:
     input:
         figure_files(robustness=False),
         rules.check_claims.output,
+        rules.describe_run.output,

@@ -24,11 +24,12 @@ def main(job: Job) -> None:
                 evidence.local[method, alpha0] = Curves(file["scales"], alpha)
 
     findings = judge(CLAIMS, evidence, full_size=job.settings["full_size"])
-    summary, readable, cases = job.outputs
-    tally, table = tabulation.tally(findings), tables.markdown(tabulation.readable_rows(findings))
+    summary, readable, page, cases = job.outputs
+    tally, rows = tabulation.tally(findings), tabulation.readable_rows(findings)
     tables.write_csv(summary, tabulation.summary_rows(findings))
     tables.write_csv(cases, tabulation.case_rows(findings))
-    tables.write_text(readable, f"{tally}\n\n{table}")
+    tables.write_text(readable, f"{tally}\n\n{tables.markdown(rows)}")
+    tables.write_text(page, f"<p>{tally}</p>{tables.html(rows)}")
     print(tally)
 
 

@@ -11,7 +11,7 @@ from alphaloc.study.job import Job, run
 
 def main(job: Job) -> None:
     parity = {"even": 0, "odd": 1}.get(job.settings["variant"])
-    rows = defaultdict(list)
+    rows: dict[float, list[np.ndarray]] = defaultdict(list)
     for batch in map(job.read, job.inputs):
         scales = batch["scales"]
         kept = slice(None) if parity is None else scales % 2 == parity

@@ -1,7 +1,8 @@
-"""Tables as Markdown, and as CSV that is safe to open in a spreadsheet."""
+"""Tables as Markdown, as HTML, and as CSV that is safe to open in a spreadsheet."""
 
 import csv
 from collections.abc import Iterable, Mapping, Sequence
+from html import escape
 from pathlib import Path
 from typing import Any
 
@@ -37,3 +38,11 @@ def markdown(rows: Sequence[Row]) -> str:
         return "| " + " | ".join(str(cell).replace("|", "\\|") for cell in cells) + " |\n"
 
     return line(rows[0]) + line("---" for _ in rows[0]) + "".join(line(r.values()) for r in rows)
+
+
+def html(rows: Sequence[Row]) -> str:
+    def line(cells: Iterable[Any], tag: str) -> str:
+        return "<tr>" + "".join(f"<{tag}>{escape(str(cell))}</{tag}>" for cell in cells) + "</tr>\n"
+
+    body = "".join(line(row.values(), "td") for row in rows)
+    return f'<table class="alphaloc">\n{line(rows[0], "th")}{body}</table>\n'

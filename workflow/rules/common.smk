@@ -36,6 +36,12 @@ FIGURES = Path(study.figures_dir).as_posix()
 if workflow.is_main_process:
     or_stop(guards.lock, Path(RESULTS))
 
+# Under its default rate limit, Snakemake 9.27 starts another never-ending timer for each finished
+# job, and after a few hundred jobs they take a whole core. No flag switches the limit off.
+limit = workflow.scheduling_settings and workflow.scheduling_settings.max_jobs_per_timespan
+if limit and (limit.max_jobs, limit.timespan) == (100, 1):
+    workflow.scheduling_settings.max_jobs_per_timespan = None
+
 
 wildcard_constraints:
     method=r"[a-z0-9_-]+",

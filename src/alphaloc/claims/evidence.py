@@ -99,7 +99,7 @@ class Evidence:
         good = np.count_nonzero(self.p(method, alpha0, delta=delta) > LIKELY)
         return good * np.log10(scales[1] / scales[0])
 
-    def onset(self, method: str, alpha0: float, happens: Floats) -> float:
+    def onset(self, method: str, alpha0: float, happens: np.ndarray) -> float:
         """log10 of the scale from which on `happens` is true in every window."""
         scales = self.errors(method, alpha0).scales
         before = np.flatnonzero(np.logical_not(happens))

@@ -68,6 +68,10 @@ def reproduce(
         *("--workflow-profile", str(_PROFILES / ("slurm" if slurm else "local"))),
         *arguments,
     ]
+    # Snakemake needs a cache folder, and a cluster's nodes often cannot write to the home folder.
+    if slurm or not os.access(Path.home(), os.W_OK):
+        os.environ.setdefault("XDG_CACHE_HOME", str(directory.resolve() / ".snakemake" / "cache"))
+        os.environ.setdefault("MPLCONFIGDIR", str(Path(os.environ["XDG_CACHE_HOME"], "matplotlib")))
     # Become Snakemake, so that a signal to this process stops the run.
     os.execv(sys.executable, command)
 

@@ -21,7 +21,7 @@ def kernel(data: Data, settings: Settings) -> Sheet:
     lags = np.arange(-2, 2 * n + 1)
     weights = filters.simple_kernel(n, lags)
     time.step(lags, weights, where="post", color=look["color"], label="continuous")
-    time.plot(lags, weights, linestyle="none", label="sampled", **look | {"markersize": 4})
+    time.plot(lags, weights, linestyle="none", label="sampled", **look)
     time.set(xlabel="$t$ (samples)", ylabel="$h(t)$", ylim=(-0.08 / n, 1.25 / n))
     time.legend()
     sheet.title(time, f"Time domain, $n = {n}$")
@@ -54,9 +54,12 @@ def transfer(data: Data, settings: Settings) -> Sheet:
         look = style.look(method)
         for form, line in _FORMS.items():
             power = np.abs(function(_FREQUENCIES, exact=form == "exact")) ** 2
-            marks = {"label": f"$|H_{{{index}}}|^2$", "markevery": 0.08}
-            own = marks if form == "printed" else {"marker": "none"}
-            panel.plot(_FREQUENCIES, power, linestyle=line, **look | own)
+            if form == "printed":
+                panel.plot(
+                    _FREQUENCIES, power, label=f"$|H_{{{index}}}|^2$", markevery=0.08, **look
+                )
+            else:
+                panel.plot(_FREQUENCIES, power, line, color=look["color"])
             inset.plot(_FREQUENCIES, power, line, color=look["color"], linewidth=0.7)
             sheet.record(panel, filter=f"H_{index}", form=form, f=_FREQUENCIES, power=power)
     panel.plot([], [], "--", color="0.3", label="exact")

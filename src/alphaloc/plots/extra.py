@@ -12,7 +12,7 @@ def theory(data: Data, settings: Settings) -> Sheet:
     for panel, local, expected in pairs:
         method, n, mean = method_of(local), local["scales"], local["mean"]
         error = local["std"] / np.sqrt(local["alpha"].shape[1])
-        look = style.look(method) | {"linestyle": "none", "elinewidth": 0.5}
+        look = style.look(method, linestyle="none", elinewidth=0.5)
         for row, alpha0 in enumerate(local["alpha0"]):
             panel.axhline(alpha0, **style.GUIDE)
             simulated = panel.errorbar(n[::2], mean[row, ::2], error[row, ::2], **look)

@@ -31,6 +31,10 @@ def fluctuation_curves(sheet: Sheet, panel: Axes, batches: list[Cached]) -> None
         sheet.record(panel, method=method, alpha0=batch["alpha0"][0], n=n, F=values)
     log_scale_axis(panel)
     log_scale_axis(panel, "y")
+    low, high = panel.get_ylim()
+    if high < 30 * low:  # powers of ten alone would give a single label
+        panel.yaxis.set_major_locator(LogLocator(subs=(1, 2, 5)))
+        panel.yaxis.set_major_formatter("{x:g}")
 
 
 def fitted_curves(sheet: Sheet, panel: Axes, fits: list[Cached]) -> None:
@@ -48,7 +52,7 @@ def fitted_curves(sheet: Sheet, panel: Axes, fits: list[Cached]) -> None:
 def local_curves(sheet: Sheet, panel: Axes, local: Cached, *, spread: bool) -> None:
     """Mean alpha_loc(n) for each alpha0, with or without bars of one standard deviation."""
     method, n = method_of(local), local["scales"]
-    look = style.look(method) | {"linewidth": 0.5, "markersize": 2.3, "markeredgewidth": 0.5}
+    look = style.look(method, linewidth=0.5, markersize=2.3, markeredgewidth=0.5)
     for alpha0, mean, std in zip(local["alpha0"], local["mean"], local["std"], strict=True):
         panel.axhline(alpha0, **style.GUIDE)
         panel.plot(n, mean, **look)

@@ -12,12 +12,13 @@ def fluctuations(data: Data, settings: Settings) -> Sheet:
     for panel, alpha0 in zip(sheet.panels, alphas, strict=True):
         batches = [batch for batch in data["fluctuations"] if batch["alpha0"][0] == alpha0]
         panels.fluctuation_curves(sheet, panel, batches)
-        n, lowest = batches[0]["scales"], np.min([b["values"][0, -1] for b in batches])
-        ends = np.quantile(n, [0.3, 0.8])
-        guide = 0.55 * lowest * (ends / n[-1]) ** alpha0
+        low, high = batches[0]["scales"][[0, -1]]
+        ends = low * (high / low) ** np.array([0.3, 0.6])
+        lowest = min(np.interp(ends[0], batch["scales"], batch["values"][0]) for batch in batches)
+        guide = lowest * (ends / ends[0]) ** alpha0 / 2**alpha0 / 1.1
         panel.plot(ends, guide, color="0.6", label=r"slope $\alpha_0$")
         sheet.title(panel, rf"$\alpha_0 = {alpha0:g}$")
-    sheet.panels[0].legend(loc="lower right", ncols=2, columnspacing=1)
+    sheet.panels[0].legend(loc="lower right")
     sheet.label_axes("$n$", "$F(n)$")
     return sheet
 
@@ -43,11 +44,11 @@ def local_single(data: Data, settings: Settings) -> Sheet:
     sheet = Sheet(len(files), 1, style.COLUMN, 1.3)
     for panel, local in zip(sheet.panels, files, strict=True):
         method, n = method_of(local), local["scales"]
-        look = style.look(method) | {"linewidth": 0.35, "markersize": 1.3, "markeredgewidth": 0.3}
+        look = style.look(method, linewidth=0.35, markersize=1.3, markeredgewidth=0.3)
         for alpha0, ensemble in zip(local["alpha0"], local["alpha"], strict=True):
             shown = ensemble[: settings["realizations"]]
             panel.plot(n, shown.T, **look)
-            panel.axhline(alpha0, **style.GUIDE | {"color": "black", "zorder": 3, "linewidth": 0.9})
+            panel.axhline(alpha0, color="black", linestyle=":", zorder=3)
             index = np.arange(len(shown))[:, None]
             sheet.record(
                 panel, method=method, alpha0=alpha0, realization=index, n=n, alpha_loc=shown

@@ -38,10 +38,10 @@ def applied() -> AbstractContextManager[None]:
     return matplotlib.style.context(["default", Path(__file__).with_name("alphaloc.mplstyle")])
 
 
-def look(method: str) -> dict[str, Any]:
+def look(method: str, **changes: Any) -> dict[str, Any]:
     """Keyword arguments for `plot`."""
     color, marker = _LOOKS.get(method, _OTHER)
-    return {"color": color, "marker": marker, "markerfacecolor": "none"}
+    return {"color": color, "marker": marker, "markerfacecolor": "none", **changes}
 
 
 def label(method: str) -> str:

@@ -2,7 +2,7 @@
 
 from alphaloc.methods import find_method
 from alphaloc.study.config import Figure
-from alphaloc.study.plan import Inputs, Plan
+from alphaloc.study.plan import Code, Inputs, Plan
 
 REFERENCE_METHOD = "dfa-1"
 _WITHOUT_DATA = ("kernel", "transfer")
@@ -41,7 +41,7 @@ def figures(plan: Plan) -> dict[str, Figure]:
 def figure_inputs(plan: Plan, name: str, spec: Figure) -> Inputs:
     config = plan.config
     values = spec.model_dump(include={"plot", "realizations", "n", "orders"})
-    code = ["plots", plan.scripts / "draw_figure.py"]
+    code: Code = ["plots", plan.scripts / "draw_figure.py"]
     if spec.plot in _WITHOUT_DATA:
         code.append("filters.py")
     if spec.plot.startswith("robustness"):

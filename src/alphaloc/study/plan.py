@@ -17,6 +17,7 @@ from alphaloc.study import settings
 from alphaloc.study.config import Config
 
 Inputs = dict[str, Any]
+Code = list[str | Path]
 _FITTED_IN_PAPER = ("dma", "wdma-1", "dfa-0", "dfa-1", "dfa-2")
 
 
@@ -47,7 +48,7 @@ class Plan:
     def _ensemble(self, name: str) -> dict[str, Any]:
         """What fixes the ensemble's signals."""
         kind, _, value = name.partition("-")
-        code = [*settings.SIGNAL_CODE, self.scripts / "generate_signals.py"]
+        code: Code = [*settings.SIGNAL_CODE, self.scripts / "generate_signals.py"]
         if kind == "robustness":
             code.append("disturbances.py")
             alpha0, length = self.config.robustness.alpha0, int(value)
@@ -137,7 +138,7 @@ class Plan:
         """For a built-in method, or an added one with the files of its code."""
         builtin = find_method(method)
         script = self.scripts / "compute_fluctuations.py"
-        code = [*settings.method_code(builtin), script] if builtin else list(added_code)
+        code: Code = [*settings.method_code(builtin), script] if builtin else [*added_code]
         stage = "fluctuations" if builtin else "added"
         inputs = {"settings": self._method_settings(stage, method, ensemble, code)}
         if self.config.keep_signals:
@@ -229,7 +230,7 @@ class Plan:
         ]
         if "dfa-1" in methods and config.integrated_alpha0:
             data.append(self.local_file("dfa-1", config.integrated_alpha0, "integrated"))
-        code = ["claims", "filters.py", self.scripts / "check_claims.py"]
+        code: Code = ["claims", "filters.py", self.scripts / "check_claims.py"]
         return self.job("claims", data, code, length=config.length, full_size=not config.reduced)
 
     @property

@@ -1,0 +1,36 @@
+"""Run the benchmarks and print their tables. Name parts to run only those."""
+
+import os
+import sys
+from pathlib import Path
+
+# Before NumPy loads: every comparison is on one thread.
+os.environ.update(OMP_NUM_THREADS="1", OPENBLAS_NUM_THREADS="1", NUMBA_NUM_THREADS="1")
+
+from alphaloc.tables import markdown
+from benchmarks import accuracy, growth, peers, study
+
+PARTS = ("kernels", "workflow", "peers", "growth", "accuracy")
+
+
+def main(parts: list[str]) -> None:
+    if unknown := set(parts) - set(PARTS):
+        sys.exit(f"Unknown part {unknown.pop()!r}. Choose from {', '.join(PARTS)}.")
+    if "kernels" in parts or "workflow" in parts:
+        rows, plain_seconds = study.kernels()
+        print(markdown(rows), flush=True)
+        if "workflow" in parts:
+            print(markdown(study.workflow(plain_seconds)), flush=True)
+    if "peers" in parts:
+        print(markdown(peers.compare(Path("docs/images/time_against_length.png"))), flush=True)
+    if "growth" in parts:
+        print(markdown(growth.compare()), flush=True)
+    if "accuracy" in parts:
+        rows = accuracy.compare()
+        print(markdown(rows))
+        if not all(row["Within"] for row in rows):
+            sys.exit("An error is over its limit.")
+
+
+if __name__ == "__main__":
+    main(sys.argv[1:] or list(PARTS))

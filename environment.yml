@@ -1,0 +1,25 @@
+# From the project's folder:
+#   conda env create -f environment.yml && conda activate alphaloc && snakemake --cores all
+name: alphaloc
+channels:
+  - conda-forge
+  - bioconda
+  - nodefaults
+dependencies:
+  - python>=3.11
+  - charset-normalizer>=3.3
+  - click>=8.2
+  - h5py>=3.11
+  - matplotlib-base>=3.9
+  - numba>=0.61
+  - numpy>=2.0
+  - openpyxl>=3.1
+  - platformdirs>=4.2
+  - pydantic>=2.7
+  - pyyaml>=6
+  - scipy>=1.13
+  - snakemake>=9.27,<10
+  - tqdm>=4.66
+  - pip
+  - pip:
+      - --editable .

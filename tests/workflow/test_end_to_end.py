@@ -1,0 +1,88 @@
+"""The quick preset, from a wheel installed elsewhere, in a folder with a space in its name."""
+
+import csv
+import os
+import re
+import subprocess
+import sys
+
+import pytest
+from small_study import ROOT, made, reproduce
+
+pytestmark = pytest.mark.xdist_group("end to end")
+
+
+@pytest.fixture(scope="module")
+def installed(tmp_path_factory):
+    """The environment in which `alphaloc` is the wheel's, not the checkout's."""
+    folder = tmp_path_factory.mktemp("wheel")
+    build = [sys.executable, "-m", "build", "--outdir", folder, ROOT]
+    subprocess.run(build, check=True, capture_output=True)
+    site = folder / "site packages"
+    install = [sys.executable, "-m", "pip", "install", "--no-deps", "--target", site]
+    subprocess.run([*install, *folder.glob("*.whl")], check=True, capture_output=True)
+    return os.environ | {"PYTHONPATH": str(site)}
+
+
+@pytest.fixture(scope="module")
+def quick(installed, tmp_path_factory):
+    folder = tmp_path_factory.mktemp("quick") / "my work"
+    printed = reproduce(folder, "--preset", "quick", env=installed)
+    assert "site packages/alphaloc/shipped" in printed
+    return folder
+
+
+def test_all_figures_come_with_their_numbers_and_say_that_they_are_reduced(quick):
+    assert {path.name for path in quick.iterdir()} == {"quick", ".snakemake"}
+    figures = sorted(quick.glob("quick/figures/*.png"))
+    assert [path.name[:5] for path in figures] == [f"fig{n:02}" for n in range(1, 17)]
+    for png in figures:
+        assert png.read_bytes().startswith(b"\x89PNG")
+        assert png.with_suffix(".pdf").read_bytes().startswith(b"%PDF")
+        assert len((quick / f"quick/results/tables/{png.stem}.csv").read_text().splitlines()) > 20
+        assert "Reduced" in (quick / f"quick/results/settings/figures/{png.stem}.json").read_text()
+
+
+def rows(quick, name):
+    with (quick / "quick/results" / name).open() as stream:
+        return list(csv.DictReader(stream))
+
+
+def test_the_fitted_exponents_follow_alpha0_up_to_each_ceiling(quick):
+    table = rows(quick, "tables/fig02_fitted_exponents.csv")
+    alpha = {(row["method"], float(row["alpha0"])): float(row["alpha"]) for row in table}
+    for method, ceiling in {"dma": 1, "wdma-1": 1, "dfa-0": 1, "dfa-1": 2, "dfa-2": 3}.items():
+        assert alpha[method, 0.5] == pytest.approx(0.5, abs=0.05)
+        assert alpha[method, 3.5] == pytest.approx(ceiling, abs=0.1)
+
+
+def test_simulation_meets_theory_at_small_scales(quick):
+    small = [row for row in rows(quick, "tables/extra/theory.csv") if float(row["n"]) < 100]
+    assert len({row["method"] for row in small}) == 11
+    assert max(abs(float(row["alpha_loc"]) - float(row["theory"])) for row in small) < 0.04
+
+
+def test_claims_about_signals_are_untested(quick):
+    verdicts = [row["verdict"] for row in rows(quick, "claims.csv")]
+    assert set(verdicts[:-4]) == {"untested"}
+    assert "untested" not in verdicts[-4:]
+
+
+def test_a_second_run_has_nothing_to_do(quick, installed):
+    assert "Nothing to be done" in reproduce(quick, "--preset", "quick", env=installed)
+
+
+def test_the_report_is_self_contained(quick, installed):
+    reproduce(quick, "--preset", "quick", "--", "--report", "report.html", env=installed)
+    page = (quick / "report.html").read_text(encoding="utf-8")
+    (quick / "report.html").unlink()
+    assert page.count("data:image/png") >= 18
+    for text in ("Verdicts on", "Run times", "Versions", "fit_range", "half a sample off centre"):
+        assert text in page
+    assert not re.search(r'<(script|link)[^>]+(src|href)="http', page)
+
+
+def test_the_large_preset_plans_without_signal_files(tmp_path):
+    jobs = made(reproduce(tmp_path, "--preset", "large", "--", "--dry-run"))
+    assert "large/results/fluctuations/wcdma/noise-1.5/750-999" in jobs
+    assert not any("signals" in job for job in jobs)

@@ -1,0 +1,26 @@
+executor: slurm
+jobs: 100
+# The most cores that one submission asks for. The rest of a bundle follows in further rounds.
+cores: 4
+# Summaries and figures take seconds, and stay on the submitting machine.
+local-cores: 2
+# Jobs a submission: the paper's study reaches the scheduler as about 35 jobs.
+group-components:
+  signals: 12
+  fluctuations: 12
+  theory: 12
+  recordings: 50
+  estimator: 12
+default-resources:
+  mem_mb: 2000
+  runtime: 30
+# Each retry doubles a job's memory and time.
+retries: 2
+latency-wait: 60
+show-failed-logs: true
+
+# As in the local profile.
+scheduler: greedy
+nolock: true
+rerun-incomplete: true
+rerun-triggers: [mtime]
