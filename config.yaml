@@ -125,7 +125,9 @@ recording_options:
 # 2,000 trials give the coverage to half a percentage point, and 500 to one.
 validation:
   main:
-    {lengths: [256, 1024, 8192], alpha0: [0.2, 0.5, 0.8, 1.0, 1.2], trials: 2000, peer_trials: 200}
+    {lengths: [256, 1024, 8192], alpha0: [0.2, 0.5, 0.8, 1.0, 1.2], trials: 2000}
+  peers:  # few trials, because nolds takes half a second at the greatest length
+    {peers: true, lengths: [256, 1024, 8192], alpha0: [0.2, 0.8], trials: 100}
   narrow:
     {fit_range: [4, 16], lengths: [256, 1024], alpha0: [0.2, 1.0, 1.5], trials: 1000}
   long:

@@ -9,7 +9,7 @@ from alphaloc.tables import write_text
 
 def main(job: Job) -> None:
     case, peers = job.settings["case"], list(job.settings["peers"])
-    if case["peer_trials"] and (absent := sorted(set(PEERS) - set(peers))):
+    if case["peers"] and (absent := sorted(set(PEERS) - set(peers))):
         print(f"Leaving out {', '.join(absent)}. The extra 'peers' installs them.")
     labels = {"case": job.settings["name"], "signal": case["signal"], "model": case["model"]}
     rows = trials(case, job.settings["length"], job.settings["seed"], peers)

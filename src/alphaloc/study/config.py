@@ -144,7 +144,7 @@ class ValidationCase(Section):
     lengths: list[Annotated[int, Field(ge=64)]]
     alpha0: Annotated[Alphas, Field(min_length=1)]
     trials: Annotated[int, Field(ge=2)]
-    peer_trials: Annotated[int, Field(ge=0)] = 0
+    peers: bool = False
 
 
 class Config(Section):

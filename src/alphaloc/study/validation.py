@@ -46,12 +46,12 @@ def trials(case: dict[str, Any], length: int, seed: int, peers: list[str]) -> It
     """One row for each alpha0, method and estimator of a case in the config."""
     for alpha0 in case["alpha0"]:
         results: dict[str, list[Estimate]] = {method: [] for method in case["methods"]}
-        others: dict[str, list[float]] = {peer: [] for peer in peers if case["peer_trials"]}
+        others: dict[str, list[float]] = {peer: [] for peer in peers}
         for index in range(case["trials"]):
             u = SIGNALS[case["signal"]](alpha0, length, seed, index)
             for method, own in results.items():
                 own.append(estimate(u, method, case["fit_range"], case["model"], progress=False))
-            for peer, values in others.items() if index < case["peer_trials"] else ():
+            for peer, values in others.items():
                 values.append(_quietly(PEERS[peer], u, own[-1].scales))
 
         cell = {"length": length, "alpha0": alpha0}

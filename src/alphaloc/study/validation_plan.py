@@ -19,7 +19,7 @@ def trial_inputs(plan: Plan, case: str, length: str) -> Inputs:
         case=spec.model_dump(exclude={"lengths"}),
         length=int(length),
         seed=plan.config.seed,
-        peers=_installed_peers() if spec.peer_trials else {},
+        peers=_installed_peers() if spec.peers else {},
     )
 
 
