@@ -36,11 +36,6 @@ FIGURES = Path(study.figures_dir).as_posix()
 if workflow.is_main_process:
     or_stop(guards.lock, Path(RESULTS))
 
-# Settings files are written while the plan is built, and a snapshot of their folder would miss them.
-# This is --max-inventory-time 0, set here so that it holds under any profile.
-if workflow.dag_settings:
-    workflow.dag_settings.max_inventory_wait_time = 0
-
 # Under its default rate limit, Snakemake 9.27 starts another never-ending timer for each finished
 # job, and after a few hundred jobs they take a whole core. No flag switches the limit off.
 limit = workflow.scheduling_settings and workflow.scheduling_settings.max_jobs_per_timespan
@@ -69,7 +64,14 @@ def planned_signals():
 
 def planned(function):
     """An input function that hands the rule's wildcards to `function` by name."""
-    return unpack(lambda wildcards: or_stop(lambda: function(**wildcards)))
+
+    def inputs(wildcards):
+        files = or_stop(lambda: function(**wildcards))
+        # The settings file may be newer than Snakemake's listing of its folder.
+        workflow.iocache.exists_local[files["settings"]] = True
+        return files
+
+    return unpack(inputs)
 
 
 def literal(path):
