@@ -126,7 +126,7 @@ recording_options:
 validation:
   main:
     {lengths: [256, 1024, 8192], alpha0: [0.2, 0.5, 0.8, 1.0, 1.2], trials: 2000}
-  peers:  # few trials, because nolds takes half a second at the greatest length
+  peers:  # few trials, because nolds takes about a second at the greatest length
     {peers: true, lengths: [256, 1024, 8192], alpha0: [0.2, 0.8], trials: 100}
   narrow:
     {fit_range: [4, 16], lengths: [256, 1024], alpha0: [0.2, 1.0, 1.5], trials: 1000}
