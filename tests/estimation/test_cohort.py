@@ -1,0 +1,75 @@
+"""The workflow's targets `recordings` and `validate_estimator`, in miniature."""
+
+import csv
+import json
+import subprocess
+import sys
+
+import numpy as np
+import pytest
+import yaml
+
+from alphaloc import estimate, generate
+from alphaloc.cli.reproduce import ROOT
+
+U = generate(0.8, 256, seed=1, periodic=False)
+ODD_NAME = "=1+1 {x} $(y) 'é' [2].csv"
+
+
+def run(folder, *arguments):
+    command = [sys.executable, "-c", "from alphaloc.cli import main; main()", "reproduce"]
+    return subprocess.run(
+        [*command, "--directory", folder, "--", "--cores", "1", *arguments],
+        stdout=subprocess.PIPE,
+        stderr=subprocess.STDOUT,
+        text=True,
+    )
+
+
+def rows(path):
+    with path.open(encoding="utf-8", newline="") as stream:
+        return list(csv.DictReader(stream))
+
+
+def test_a_cohort(tmp_path):
+    for name, u in (("a/u.txt", U), ("b/u.txt", U[::-1])):
+        (tmp_path / name).parent.mkdir()
+        np.savetxt(tmp_path / name, u)
+    np.savetxt(tmp_path / ODD_NAME, U, header="@SUM(A1)", comments="")
+    config = {"recordings": ["*/u.txt", "a/u.txt", ODD_NAME, "absent-*.txt"]}
+    (tmp_path / "config.yaml").write_text(json.dumps(config))
+
+    done = run(tmp_path, "recordings")
+    assert done.returncode == 0, done.stdout
+    assert "1 of 4 files had errors" in done.stdout
+    folder = tmp_path / "results" / "recordings"
+    first, second, odd, absent = table = rows(folder / "summary.csv")
+    assert float(first["alpha_corrected"]) == pytest.approx(estimate(U).alpha_corrected)
+    assert float(second["alpha"]) == pytest.approx(estimate(U[::-1]).alpha)
+    assert (odd["source"], odd["column"]) == (f"'{ODD_NAME}", "'@SUM(A1)")
+    assert "absent-*.txt" in absent["error"] and absent["alpha"] == ""
+    assert {folder / row["plot"] for row in table} == set((folder / "plots").iterdir())
+
+    np.savetxt(tmp_path / "b" / "u.txt", -U)
+    assert run(tmp_path, "recordings", "--dry-run").stdout.count("rule analyze_recording:") == 1
+
+
+def test_no_recordings_is_a_plain_error(tmp_path):
+    done = run(tmp_path, "recordings")
+    assert done.returncode != 0
+    assert "'recordings' is empty" in done.stdout and "Traceback" not in done.stdout
+
+
+def test_the_validation(tmp_path):
+    cases = yaml.safe_load((ROOT / "config.yaml").read_bytes())["validation"]
+    validation = {name: {"lengths": []} for name in cases}
+    validation["main"] = {"lengths": [256], "alpha0": [0.8], "trials": 5}
+    (tmp_path / "config.yaml").write_text(json.dumps({"validation": validation}))
+    done = run(tmp_path, "validate_estimator")
+    assert done.returncode == 0, done.stdout
+
+    signals = [generate(0.8, 256, 2005, index=index, periodic=False) for index in range(5)]
+    corrected, slope = rows(tmp_path / "results" / "tables" / "estimator.csv")
+    result = estimate(signals)
+    assert float(corrected["bias"]) == pytest.approx(result.alpha_corrected.mean() - 0.8)
+    assert float(slope["rmse"]) == pytest.approx(np.sqrt(np.mean((result.alpha - 0.8) ** 2)))
