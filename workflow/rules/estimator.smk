@@ -11,6 +11,8 @@ rule try_estimator:
     wildcard_constraints:
         case=r"[\w-]+",
         length=r"\d+",
+    group:
+        "estimator"
     threads: 1
     resources:
         # A non-periodic signal is cut from one 8 times as long, and the peers load scikit-learn.

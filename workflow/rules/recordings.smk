@@ -21,6 +21,8 @@ rule analyze_recording:
         f"{cohort.folder}/records/{{recording}}.json",
     log:
         f"{LOGS}/recordings/records/{{recording}}.log",
+    group:
+        "recordings"
     threads: 1
     resources:
         mem_mb=recording_memory,
@@ -36,6 +38,8 @@ rule draw_recording:
         f"{cohort.folder}/plots/{{recording}}.png",
     log:
         f"{LOGS}/recordings/plots/{{recording}}.log",
+    group:
+        "recordings"
     threads: 1
     resources:
         mem_mb=2 * SUMMARY_MB,
