@@ -15,7 +15,7 @@ import alphaloc
 from alphaloc import store
 from alphaloc.scales import log_scales
 from benchmarks import plain
-from benchmarks.timing import best_times
+from benchmarks.timing import Work, best_times
 from tests.hard_signals import SGDMA_METHODS, STUDY_METHODS
 
 Rows = list[dict[str, Any]]
@@ -29,10 +29,10 @@ def kernels() -> tuple[Rows, dict[str, float]]:
     fft = best_times({"fft": partial(np.fft.rfft, u)}, rounds=9)["fft"]
     ours, slow = {}, {}
     for method in STUDY_METHODS + SGDMA_METHODS:
-        rivals = {"ours": partial(alphaloc.fluctuation, u, method, threads=1)}
+        rivals: dict[str, Work] = {"ours": partial(alphaloc.fluctuation, u, method, threads=1)}
         if method in STUDY_METHODS:
-            rivals["plain"] = partial(plain.fluctuation, u, method, sample)  # type: ignore[arg-type]
-        times = best_times(dict(rivals))
+            rivals["plain"] = partial(plain.fluctuation, u, method, sample)
+        times = best_times(rivals)
         ours[method] = times["ours"]
         if "plain" in times:
             slow[method] = times["plain"] * grid.size / sample.size

@@ -40,7 +40,7 @@ def wrong_findings():
         replace(world(0.25, 0.125), kernel=falling_filter),
         world(-0.25, 0.125),
     ]
-    # Quantities that tie exactly but for rounding must not pass by luck.
+    # Comparisons need worlds in which the methods, or the signals, are not all alike.
     for (method, _), curves in worlds[1].local.items():
         curves.alpha[:] += 0.5 * (method in ("cdma", "wcdma", "wdma-5", "dfa-1"))
     for (_, a), curves in worlds[2].local.items():

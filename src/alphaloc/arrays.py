@@ -20,7 +20,7 @@ def as_floats(signal: ArrayLike) -> Floats:
         if raw.dtype.kind in "iu" and raw.dtype.itemsize == 8 and raw.size:
             raw = _without_huge_offset(raw)
         if type(raw) is not np.ndarray and isinstance(raw, np.ma.MaskedArray):
-            raw = raw.astype(np.float64).filled(np.nan)
+            raw = np.ma.filled(raw.astype(np.float64), np.nan)
         values = np.asarray(raw, dtype=np.float64, order="C")
     except (TypeError, ValueError) as error:
         raise ValueError(

@@ -4,7 +4,7 @@ import errno
 import io
 import uuid
 from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
@@ -51,7 +51,7 @@ def replacing(path: Path) -> Iterator[Path]:
     except OSError as error:
         full = error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
         remedy = (
-            "The disk or quota is full. Free some space, or set keep_signals: false"
+            "The disk or quota is full. Free some space"
             if full
             else "Check that the folder exists and is writable"
         )
@@ -60,7 +60,8 @@ def replacing(path: Path) -> Iterator[Path]:
             "command again."
         ) from None
     finally:
-        partial.unlink(missing_ok=True)
+        with suppress(OSError):
+            partial.unlink()
 
 
 def write(path: Path, kind: str, attributes: Mapping[str, Any], **datasets: Any) -> None:

@@ -1,7 +1,7 @@
 # By figure, or by kind of plot for figures that the config adds. figures/README.md repeats them.
 fig01_fluctuation_functions: >-
   F(n) of one anti-correlated, one uncorrelated and one correlated signal. The grey line has the
-  true slope. DMA, WDMA-1 and DFA-0 level off at the largest scales sooner than DFA-1.
+  true slope. The curves bend at the smallest scales and lose the slope at the largest.
 fig02_fitted_exponents: >-
   The exponent fitted over a fixed range of scales against the true one, averaged over
   realizations. DMA, WDMA-1 and DFA-0 level off at 1, DFA-1 at 2 and DFA-2 at 3.

@@ -7,7 +7,7 @@ from alphaloc.plots.sheet import Data, Settings, Sheet, method_of
 
 
 def theory(data: Data, settings: Settings) -> Sheet:
-    sheet = Sheet(len(data["theory"]), 3, style.PAGE, 1.9)
+    sheet = Sheet(len(data["theory"]), 4, style.PAGE, 2.1)
     pairs = zip(sheet.panels, data["local_exponents"], data["theory"], strict=True)
     for panel, local, expected in pairs:
         method, n, mean = method_of(local), local["scales"], local["mean"]
@@ -28,7 +28,8 @@ def theory(data: Data, settings: Settings) -> Sheet:
         )
         panels.log_scale_axis(panel)
         sheet.title(panel, style.label(method))
-    sheet.panels[0].legend([simulated, exact], ["simulated", "theory"], loc="upper right", ncols=2)
+    names = ["simulated", "theory"]
+    sheet.figure.legend([simulated, exact], names, loc="outside lower center", ncols=2)
     sheet.label_axes("$n$", style.ALPHA_LOC)
     return sheet
 

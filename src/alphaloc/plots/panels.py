@@ -45,7 +45,8 @@ def fitted_curves(sheet: Sheet, panel: Axes, fits: list[Cached]) -> None:
     panel.axline((0, 0), slope=1, label=r"$\alpha = \alpha_0$", **style.GUIDE)
     low, high = fits[0]["settings"]["fit_range"]
     panel.set(xlabel=style.ALPHA0, ylabel=rf"$\alpha$ fitted over ${low:g} \leq n \leq {high:g}$")
-    panel.set(xlim=(0, None), ylim=(0, None))
+    top = max(panel.get_xlim()[1], panel.get_ylim()[1])
+    panel.set(xlim=(0, top), ylim=(0, top))
     panel.legend(loc="upper left")
 
 

@@ -54,6 +54,7 @@ def local_single(data: Data, settings: Settings) -> Sheet:
                 panel, method=method, alpha0=alpha0, realization=index, n=n, alpha_loc=shown
             )
         panels.log_scale_axis(panel)
+        panel.locator_params(axis="y", nbins=6, steps=[1, 2, 5, 10])
         alphas = ", ".join(f"{alpha0:g}" for alpha0 in local["alpha0"])
         sheet.title(panel, rf"{style.label(method)},  $\alpha_0 = {alphas}$")
     sheet.label_axes("$n$", style.ALPHA_LOC)
