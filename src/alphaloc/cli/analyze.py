@@ -152,8 +152,6 @@ def analyze(files: tuple[str, ...], as_json: bool, plot: Path | None, **options:
             _say("Note", save_plot(records, plot))
         except ValueError as error:
             errors.append(str(error))
-        except OSError as error:
-            errors.append(f"Cannot write {plot}: {error.strerror}. Give another path.")
     _say("Error", errors)
     if errors:
         raise SystemExit(_BAD_INPUT)

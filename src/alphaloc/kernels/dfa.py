@@ -17,7 +17,7 @@ from alphaloc.kernels.blocks import Baseline, Degrees
 from alphaloc.kernels.jit import compiled
 
 # Block span over smallest box, by order: the higher the order, the faster the sums outgrow a box.
-_REACH = (256, 32, 16, 8, 6)
+_REACH = (64, 32, 16, 8, 6)
 _NARROW_REACH = 3
 _DEGREES = tuple(blocks.degrees_up_to(order) for order in range(len(_REACH)))
 # The estimated rounding error that a scale may carry. In wide blocks the real one can be ten times

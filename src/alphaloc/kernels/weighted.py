@@ -2,7 +2,7 @@
 
 Identity: the residual r = y - trend obeys a recursion in the steps v = u - mean(u) alone; for
 WDMA-1 it is r(i) = lambda (r(i-1) + v(i)). Its energy over a fixed range of samples is an
-analytic function of log n, so WIDTH Chebyshev nodes give all scales within a factor of 20.
+analytic function of log n, so WIDTH Chebyshev nodes give all scales within a factor of 55.
 
 Stability: the profile, which may be huge, is never formed, and lambda < 1 damps old rounding
 errors. Energies are only ever added: each stretch of the signal goes to the ring of scales whose
@@ -19,8 +19,8 @@ from alphaloc.kernels import blocks
 from alphaloc.kernels.jit import compiled
 from alphaloc.kernels.lanes import WIDTH, load, store, zeros
 
-# Interpolation errs by about 1e-13 over this range of log n.
-_PIECE_WIDTH = 3.0
+# Interpolation errs by about 1e-10 over this range of log n.
+_PIECE_WIDTH = 4.0
 _ANGLES = np.pi * (np.arange(WIDTH) + 0.5) / WIDTH
 _NODES = -np.cos(_ANGLES)
 _BARYCENTRIC_WEIGHTS = (-1.0) ** np.arange(WIDTH) * np.sin(_ANGLES)

@@ -9,6 +9,7 @@ rounding errors enter once and average out along the signal.
 """
 
 import numpy as np
+from numba.cpython.unsafe.tuple import tuple_setitem
 
 from alphaloc.arrays import Floats, Integers
 from alphaloc.kernels import blocks
@@ -17,8 +18,10 @@ from alphaloc.kernels.jit import compiled, compiled_sum
 
 # Block span over smallest window, by order.
 _REACH = {0: 1024, 2: 24, 4: 8}
-# All scales of a band pass over this many samples before moving on, while they are in cache.
-_TILE = 1024
+# A group of scales passes over one tile of samples while that is in cache.
+_GROUP, _TILE, _SCALE_A_TILE = 64, 2048, 2**15
+# By scale, the samples behind and ahead and the weights; and the slope taken out of the block's y.
+Windows = tuple[Integers, Integers, Floats, float]
 
 
 def dma(u: Floats, scales: Integers, order: int) -> Floats:
@@ -41,7 +44,7 @@ def _fluctuation(u: Floats, scales: Integers, ahead: Integers, order: int) -> Fl
 def _from_sums(
     u: Floats, scales: Integers, ahead: Integers, degrees: Degrees, reach: int, memory: Floats
 ) -> Floats:
-    length = u.size
+    length, behind = u.size, scales - 1 - ahead
     mean = blocks.fit_baseline(u, 1)
     weights = _trend_weights(scales, ahead, degrees)
     table = blocks.as_table(memory, degrees)
@@ -54,49 +57,85 @@ def _from_sums(
             steps = u[origin + 1 : origin + size]
             baseline = blocks.fit_baseline(steps, len(degrees))
             blocks.tabulate(steps, baseline, degrees, False, table)
-            # The line taken out of y: an off-centre window lags it by a constant.
             slope = (baseline[0] - mean[0]) + (baseline[1] - mean[1])
-            for tile in range(0, size, _TILE):
-                for index in range(first, end):
-                    n = scales[index]
-                    behind = n - 1 - ahead[index]
-                    start = max(tile, behind)
-                    stop = min(tile + _TILE, behind + stride, size - ahead[index])
-                    lag = slope * (behind - ahead[index]) / 2
-                    energy[index] += _energy(
-                        table, start, stop, behind, n, lag, weights, index, degrees
-                    )
+            for group in range(first, end, _GROUP):
+                own = slice(group, min(group + _GROUP, end))
+                windows = (behind[own], ahead[own], weights[own], slope)
+                _add_block(table, size, stride, windows, degrees, energy[own])
         first = end
     for index in range(scales.size):
         energy[index] = np.sqrt(energy[index] / (length - scales[index] + 1))
     return energy
 
 
+@compiled
+def _add_block(
+    table: Floats, size: int, stride: int, windows: Windows, degrees: Degrees, energy: Floats
+) -> None:
+    """Add the windows that start in the block's stride, one tile of samples at a time."""
+    behind, ahead = windows[:2]
+    # Neighbouring scales should read mostly the same sums, so larger scales take longer tiles.
+    tile = _TILE * min(1 + (behind[0] + ahead[0]) // _SCALE_A_TILE, 32)
+    for origin in range(0, size, tile):
+        for k in range(0, energy.size, 4):
+            last = min(k + 3, energy.size - 1)
+            # The samples of this tile that four scales all cover go together, the rest singly.
+            low = max(origin, behind[last])
+            high = min(origin + tile, behind[k] + stride, size - ahead[last])
+            together = len(degrees) == 1 and last == k + 3 and low < high
+            if together:
+                _add_four_averages(table, low, high, windows, k, energy)
+            for one in range(k, last + 1):
+                start = max(origin, behind[one])
+                stop = min(origin + tile, behind[one] + stride, size - ahead[one])
+                if together and start < low:
+                    energy[one] += _energy(table, start, low, windows, one, degrees)
+                if together:
+                    start = high
+                if start < stop:
+                    energy[one] += _energy(table, start, stop, windows, one, degrees)
+
+
 @compiled_sum
 def _energy(
-    table: Floats,
-    start: int,
-    stop: int,
-    behind: int,
-    n: int,
-    lag: float,
-    weights: Floats,
-    index: int,
-    degrees: Degrees,
+    table: Floats, start: int, stop: int, windows: Windows, k: int, degrees: Degrees
 ) -> float:
+    behind, ahead, weights, slope = windows
+    # An off-centre window lags the line that was taken out of y by a constant.
+    lag = slope * (behind[k] - ahead[k]) / 2
     total = 0.0
     for i in range(start, stop):
         # Unsigned indices spare the check for negative ones, which would stop vectorization.
-        s, e = np.uint64(i - behind), np.uint64(i - behind + n)
+        s, e = np.uint64(i - behind[k]), np.uint64(i + ahead[k] + 1)
         residual = table[0, np.uint64(i)] + lag
-        if len(degrees) == 1:  # both weights are 1 / n
-            residual -= weights[index, 1, 0] * (table[1, e] - table[1, s])
-        else:
-            for j in range(len(degrees)):
-                residual -= weights[index, 1, j] * table[1 + j, e]
-                residual += weights[index, 0, j] * table[1 + j, s]
+        for j in range(len(degrees)):
+            residual -= weights[k, 1, j] * table[1 + j, e]
+            residual += weights[k, 0, j] * table[1 + j, s]
         total += residual * residual
     return total
+
+
+@compiled_sum
+def _add_four_averages(
+    table: Floats, start: int, stop: int, windows: Windows, first: int, energy: Floats
+) -> None:
+    """`_energy` of four plain averages in one pass.
+
+    Reading the table is the bottleneck. They share y, and backward windows also their end.
+    """
+    behind, ahead, weights, slope = windows
+    backward = ahead[first + 3] == 0
+    totals = (0.0, 0.0, 0.0, 0.0)
+    for i in range(start, stop):
+        for lane in range(4):
+            k = np.uint64(first + lane)
+            s = np.uint64(i - behind[k])
+            e = np.uint64(i + 1 if backward else i + ahead[k] + 1)
+            lag = slope * (behind[k] - ahead[k]) / 2
+            residual = table[0, np.uint64(i)] + lag - weights[k, 1, 0] * (table[1, e] - table[1, s])
+            totals = tuple_setitem(totals, lane, totals[lane] + residual * residual)
+    for lane in range(4):
+        energy[first + lane] += totals[lane]
 
 
 @compiled
