@@ -5,7 +5,7 @@ results_dir: results
 figures_dir: figures
 # Where your own methods are, beside those that ship (docs/add-a-method.md).
 methods_dir: workflow/methods
-# The signals take 8 bytes a sample: 8.4 GB at the paper's size. With false, each job remakes
+# The signals take 8 bytes a sample: 8 GB at the paper's size. With false, each job remakes
 # them in memory instead, which about doubles the run time and changes no number.
 keep_signals: true
 

@@ -1,7 +1,5 @@
 """F(n) of one batch of signals by one built-in method."""
 
-import sys
-
 import numpy as np
 
 from alphaloc import fluctuation
@@ -10,9 +8,6 @@ from alphaloc.study.job import Job, run
 
 
 def main(job: Job) -> None:
-    # numba imports SciPy only to see whether there is a BLAS. The kernels use none, and the import
-    # would be a third of this job's start-up.
-    sys.modules["scipy.linalg"] = None  # type: ignore[assignment]
     ensemble, scales = job.settings["ensemble"], np.array(job.settings["scales"])
     signals = job.signals() if job.inputs else ensembles.signals(ensemble, job.realizations)
     values = [fluctuation(u, job.settings["method"], scales).values for u in signals]

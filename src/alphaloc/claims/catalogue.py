@@ -195,8 +195,15 @@ BACKWARD_AND_DFA = [
     ),
     Claim(
         "III A, IV",
-        "Integrating a signal with alpha0 below 0.3, then DFA-1 less 1, is as reliable as DFA-1 at "
-        "its best.",
+        "Below alpha0 = 0.3 it helps to integrate the signal, apply DFA-1 and subtract 1.",
+        "decades with p > 0.7, with integration less without",
+        POSITIVE,
+        {"alpha0": (0.1, 0.2)},
+        lambda e, a: e.good_decades("integrated", a) - e.good_decades("dfa-1", a),
+    ),
+    Claim(
+        "III A, IV",
+        "That makes it reliable, which we read as over DFA-1's three decades.",
         "decades with p > 0.7",
         Bounds(low=2.5),
         {"alpha0": (0.1, 0.2)},

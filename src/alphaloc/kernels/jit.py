@@ -14,6 +14,8 @@ from typing import Any
 
 import numba
 import platformdirs
+from numba.core.caching import FunctionCache
+from numba.core.runtime import rtsys
 
 
 def compiled(function: Callable[..., Any]) -> Callable[..., Any]:
@@ -32,9 +34,25 @@ def _compile(function: Callable[..., Any], fastmath: set[str]) -> Callable[..., 
     # numba reads this setting as it decorates; other packages keep their own.
     previous, numba.config.CACHE_DIR = numba.config.CACHE_DIR, folder
     try:
-        return jit(function)
+        kernel = jit(function)
+        if folder and hasattr(FunctionCache, "_load_overload"):
+            kernel._cache = _QuickCache(function)
+        return kernel
     finally:
         numba.config.CACHE_DIR = previous
+
+
+class _QuickCache(FunctionCache):
+    """Loads machine code without first setting up the compiler, which takes half a second.
+
+    The study would pay that in each of hundreds of jobs. A cache miss still sets it up.
+    """
+
+    def load_overload(self, signature: Any, context: Any) -> Any:
+        rtsys.initialize(context)
+        with suppress(OSError):
+            return self._load_overload(signature, context)
+        return None
 
 
 @contextmanager

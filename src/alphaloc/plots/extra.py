@@ -29,7 +29,9 @@ def theory(data: Data, settings: Settings) -> Sheet:
         panels.log_scale_axis(panel)
         sheet.title(panel, style.label(method))
     names = ["simulated", "theory"]
-    sheet.figure.legend(handles=[simulated, exact], labels=names, loc="outside lower center", ncols=2)
+    sheet.figure.legend(
+        handles=[simulated, exact], labels=names, loc="outside lower center", ncols=2
+    )
     sheet.label_axes("$n$", style.ALPHA_LOC)
     return sheet
 
