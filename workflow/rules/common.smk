@@ -10,8 +10,6 @@ from alphaloc.study.plan import Plan
 ROOT = Path(workflow.basedir)
 SCRIPTS = ROOT / "scripts"
 SUMMARY_MB = 500
-# glibc would hand each signal's arrays back to the system and fault them in again for the next.
-KEEP_MEMORY = "MALLOC_MMAP_THRESHOLD_=33554432 MALLOC_TRIM_THRESHOLD_=268435456"
 TO_LOG_AND_TERMINAL = "2>&1 | tee {log:q} >&2"
 
 
@@ -84,8 +82,7 @@ def literal(path):
 def command(script):
     """Run a script on the rule's files. It starts several times faster than by `script:`."""
     return (
-        f"{KEEP_MEMORY} {literal(sys.executable)} {literal(SCRIPTS / script)}"
-        f" --results {literal(RESULTS)}"
+        f"{literal(sys.executable)} {literal(SCRIPTS / script)} --results {literal(RESULTS)}"
         " --settings {input.settings:q} --inputs {input:q} --outputs {output:q} "
         + TO_LOG_AND_TERMINAL
     )

@@ -1,3 +1,5 @@
+# glibc would hand each signal's arrays back to the system and fault them in again for the next.
+KEEP_MEMORY = "MALLOC_MMAP_THRESHOLD_=33554432 MALLOC_TRIM_THRESHOLD_=268435456 "
 SIGNALS = "signals/" + ("" if study.keep_signals else "for-{method}/") + "{ensemble}/{batch}"
 
 
@@ -15,4 +17,4 @@ rule generate_signals:
         mem_mb=batch_memory,
         runtime=batch_minutes,
     shell:
-        command("generate_signals.py")
+        KEEP_MEMORY + command("generate_signals.py")
