@@ -4,7 +4,7 @@ jobs: 100
 cores: 4
 # Summaries and figures take seconds, and stay on the submitting machine.
 local-cores: 2
-# Jobs a submission: the paper's study reaches the scheduler as about 35 jobs.
+# Jobs a submission: the paper's study reaches the scheduler as about 30 jobs.
 group-components:
   signals: 12
   fluctuations: 12
