@@ -1,6 +1,3 @@
-import os
-from pathlib import Path
-
 import numpy as np
 import pytest
 
@@ -14,13 +11,6 @@ def warned(result, words):
     assert np.isfinite([result.alpha, result.alpha_corrected, *result.interval]).all()
     assert result.interval[0] <= result.alpha_corrected <= result.interval[1]
     return any(words in warning for warning in result.warnings)
-
-
-def public(name):
-    folder = os.environ.get("ALPHALOC_REFERENCE_DATA")
-    if not folder:
-        pytest.skip("ALPHALOC_REFERENCE_DATA does not name the folder of public recordings")
-    return Path(folder, name)
 
 
 def test_a_crossover_is_named_with_both_slopes():
@@ -37,22 +27,22 @@ def test_a_crossover_is_named_with_both_slopes():
 @pytest.mark.parametrize(
     ("name", "period"), [("monthly-sunspots.csv", 132), ("daily-min-temperatures.csv", 365)]
 )
-def test_natural_cycles_are_found(name, period):
-    result = estimate(read_series(public(name))[0].values, progress=False)
+def test_natural_cycles_are_found(reference_data, name, period):
+    result = estimate(read_series(reference_data / name)[0].values, progress=False)
     assert warned(result, "One power law does not fit")
     bends = result.crossover.scale, *result.crossover.others
     assert any(period / 1.5 < scale < period * 1.5 for scale in bends)
 
 
-def test_the_nile_agrees_with_its_spectral_estimate():
-    result = estimate(read_series(public("nile_minima.csv"))[0].values, model="fgn")
+def test_the_nile_agrees_with_its_spectral_estimate(reference_data):
+    result = estimate(read_series(reference_data / "nile_minima.csv")[0].values, model="fgn")
     assert result.interval[0] < 0.872 < result.interval[1]  # R's longmemo
     assert result.warnings == []
 
 
-def test_the_slope_agrees_with_physionet():
-    log_n = np.loadtxt(public("physionet_dfa/dfa.out"))[:, 0]
-    u = np.loadtxt(public("physionet_dfa/rr-intervals"))
+def test_the_slope_agrees_with_physionet(reference_data):
+    log_n = np.loadtxt(reference_data / "physionet_dfa/dfa.out")[:, 0]
+    u = np.loadtxt(reference_data / "physionet_dfa/rr-intervals")
     result = estimate(u, scales=np.rint(10**log_n), progress=False)
     assert result.alpha == pytest.approx(1.1222, abs=5e-5)
 

@@ -1,6 +1,3 @@
-import os
-from pathlib import Path
-
 import numpy as np
 import pytest
 from numpy.testing import assert_array_equal
@@ -80,11 +77,8 @@ def test_ramp_or_constant_is_still_a_series(read, values):
         ("physionet_dfa/rr-intervals", "1", 106_084, [89, 91]),
     ],
 )
-def test_public_recordings(name, column, length, start):
-    folder = os.environ.get("ALPHALOC_REFERENCE_DATA")
-    if not folder:
-        pytest.skip("ALPHALOC_REFERENCE_DATA does not name the folder of public recordings")
-    (series,) = read_series(Path(folder, name))
+def test_public_recordings(reference_data, name, column, length, start):
+    (series,) = read_series(reference_data / name)
     assert (series.column, series.values.size) == (column, length)
     assert_array_equal(series.values[:2], start)
     assert np.isfinite(series.values).all()
