@@ -6,7 +6,7 @@ figures_dir: figures
 # Where your own methods are, beside those that ship (docs/add-a-method.md).
 methods_dir: workflow/methods
 # The signals take 8 bytes a sample: 8 GB at the paper's size. With false, each job remakes
-# them in memory instead, which about doubles the run time and changes no number.
+# them in memory instead, which takes longer and changes no number.
 keep_signals: true
 
 seed: 2005
