@@ -33,6 +33,20 @@ def test_kernel_follows_the_papers_equations(method, kind):
     assert_allclose(fluctuation(u, method, scales).values, expected, rtol=1e-8)
 
 
+@pytest.mark.parametrize("kind", [*INPUTS, "spike first", "spike last", "parabola"])
+@pytest.mark.parametrize("method", ["dma", "cdma"])
+def test_many_windows_at_once_follow_them_too(method, kind):
+    """So many scales come from the autocovariance, except those where it would lose digits."""
+    u = np.tile(INPUTS.get(kind, INPUTS["prime"])(np.random.default_rng(1)), 2)[1:]
+    if kind.startswith("spike"):
+        u[0 if kind == "spike first" else -1] = 1e9
+    if kind == "parabola":
+        u = 1e-9 * u + np.linspace(-1, 3, u.size) ** 2
+    scales = np.arange(2, u.size + 1)
+    expected = Reference(u.astype(float)).fluctuation(method, scales)
+    assert_allclose(fluctuation(u, method, scales).values, expected, rtol=1e-9)
+
+
 @pytest.mark.parametrize("method", STUDY_METHODS)
 def test_the_references_follow_them_too(method):
     u, scales = generate(0.7, 211, seed=2), np.array([4, 5, 6, 17, 40, 105])

@@ -12,10 +12,9 @@ compiles to its own unrolled loops.
 """
 
 import numpy as np
-from numba.cpython.unsafe.tuple import tuple_setitem
 
 from alphaloc.arrays import Floats, Integers
-from alphaloc.kernels.jit import compiled, compiled_sum
+from alphaloc.kernels.jit import compiled, compiled_sum, with_item
 
 # (level, correction, slope, curvature). The level is subtracted first and alone.
 Baseline = tuple[float, float, float, float]
@@ -51,6 +50,12 @@ def _less(value: float, level: float) -> float:
     return value - level
 
 
+@compiled
+def _as_float(index: int) -> float:
+    """float(index), by its bits. Only AVX-512 can convert a vector of 64-bit integers."""
+    return np.int64(index | 0x4330000000000000).view(np.float64) - 2.0**52
+
+
 @compiled_sum
 def fit_baseline(u: Floats, terms: int) -> Baseline:
     """The least-squares constant (1 term), line (2) or parabola (3) through u."""
@@ -62,7 +67,7 @@ def fit_baseline(u: Floats, terms: int) -> Baseline:
     centre, variance = (size - 1) / 2, (size * size - 1) / 12
     constant = linear = quadratic = 0.0
     for i in range(size):
-        t, v = i - centre, _less(u[i], level)
+        t, v = _as_float(i) - centre, _less(u[i], level)
         constant += v
         linear += v * t
         quadratic += v * (t * t - variance)
@@ -77,7 +82,7 @@ def subtract_baseline(u: Floats, baseline: Baseline, out: Floats) -> None:
     level, correction, slope, curvature = baseline
     centre, variance = (u.size - 1) / 2, (u.size * u.size - 1) / 12
     for i in range(u.size):
-        t = i - centre
+        t = _as_float(i) - centre
         out[i] = (u[i] - level) - (correction + slope * t + curvature * (t * t - variance))
 
 
@@ -85,7 +90,7 @@ def subtract_baseline(u: Floats, baseline: Baseline, out: Floats) -> None:
 def _mean_of_profile(steps: Floats) -> float:
     total = 0.0
     for i in range(steps.size):
-        total += (steps.size - i) * steps[i]
+        total += _as_float(steps.size - i) * steps[i]
     return total / (steps.size + 1)
 
 
@@ -106,13 +111,13 @@ def tabulate(
     sum_of_squares = 0.0
     sums = degrees
     for j in range(len(degrees)):
-        sums = tuple_setitem(sums, j, 0.0)
+        sums = with_item(sums, j, 0.0)
     for e in range(size + 1):
         step = head[e]
         head[e] = sum_of_squares if squares else y
         for j in range(len(degrees) - 1, -1, -1):
             table[1 + j, e] = sums[j]
-            sums = tuple_setitem(sums, j, sums[j] + (sums[j - 1] if j else y))
+            sums = with_item(sums, j, sums[j] + (sums[j - 1] if j else y))
         sum_of_squares += y * y
         y += step
 

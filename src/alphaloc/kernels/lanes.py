@@ -8,12 +8,17 @@ whatever vectors the processor has. `+`, `-` and `*` work lane by lane; a float 
 import operator
 from typing import Any
 
+import numpy as np
 from llvmlite import ir
 from numba import types
 from numba.core import cgutils
 from numba.extending import intrinsic, lower_builtin, models, register_model, type_callable
 
-WIDTH = 32
+from alphaloc.kernels.jit import INTERPRETED
+from alphaloc.kernels.machine_code import processor_features
+
+# The kernels keep three such values alive. With 32 lanes that fits only AVX-512's registers.
+WIDTH = 32 if "+avx512f" in processor_features() else 16
 _VECTOR = ir.VectorType(ir.DoubleType(), WIDTH)
 
 
@@ -32,7 +37,7 @@ class _Model(models.PrimitiveModel):
 
 
 @intrinsic
-def load(_typing: Any, table: Any, row: Any) -> Any:
+def _load(_typing: Any, table: Any, row: Any) -> Any:
     """Row `row` of a contiguous array of WIDTH columns."""
 
     def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
@@ -42,7 +47,7 @@ def load(_typing: Any, table: Any, row: Any) -> Any:
 
 
 @intrinsic
-def store(_typing: Any, table: Any, row: Any, value: Any) -> Any:
+def _store(_typing: Any, table: Any, row: Any, value: Any) -> Any:
     """Write `value` to that row."""
 
     def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
@@ -53,7 +58,7 @@ def store(_typing: Any, table: Any, row: Any, value: Any) -> Any:
 
 
 @intrinsic
-def zeros(_typing: Any) -> Any:
+def _zeros(_typing: Any) -> Any:
     """Zero in every lane."""
     return _LANES(), lambda *_: ir.Constant(_VECTOR, [0.0] * WIDTH)
 
@@ -85,3 +90,7 @@ def _define(operation: Any, instruction: str) -> None:
 _define(operator.add, "fadd")
 _define(operator.sub, "fsub")
 _define(operator.mul, "fmul")
+
+load: Any = (lambda table, row: table[row].copy()) if INTERPRETED else _load
+store: Any = operator.setitem if INTERPRETED else _store
+zeros: Any = (lambda: np.zeros(WIDTH)) if INTERPRETED else _zeros

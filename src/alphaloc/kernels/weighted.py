@@ -2,7 +2,7 @@
 
 Identity: the residual r = y - trend obeys a recursion in the steps v = u - mean(u) alone; for
 WDMA-1 it is r(i) = lambda (r(i-1) + v(i)). Its energy over a fixed range of samples is an
-analytic function of log n, so WIDTH Chebyshev nodes give all scales within a factor of 55.
+analytic function of log n, so 32 Chebyshev nodes give all scales within a factor of 55.
 
 Stability: the profile, which may be huge, is never formed, and lambda < 1 damps old rounding
 errors. Energies are only ever added: each stretch of the signal goes to the ring of scales whose
@@ -21,9 +21,12 @@ from alphaloc.kernels.lanes import WIDTH, load, store, zeros
 
 # Interpolation errs by about 1e-10 over this range of log n.
 _PIECE_WIDTH = 4.0
-_ANGLES = np.pi * (np.arange(WIDTH) + 0.5) / WIDTH
+_NODE_COUNT = 32
+# The nodes go through the signal in parts of WIDTH.
+_PARTS = _NODE_COUNT // WIDTH
+_ANGLES = np.pi * (np.arange(_NODE_COUNT) + 0.5) / _NODE_COUNT
 _NODES = -np.cos(_ANGLES)
-_BARYCENTRIC_WEIGHTS = (-1.0) ** np.arange(WIDTH) * np.sin(_ANGLES)
+_BARYCENTRIC_WEIGHTS = (-1.0) ** np.arange(_NODE_COUNT) * np.sin(_ANGLES)
 # Samples worked on at a time, so that the scratch arrays stay in cache.
 _BACKWARD_TILE = 1024
 _CENTRED_TILE = 128
@@ -33,7 +36,8 @@ def wdma(u: Floats, scales: Integers, order: int) -> Floats:
     v = _centred(u)
 
     def rings(piece: Integers, nodes: Floats) -> Floats:
-        return _backward_rings(v, piece - 1, (nodes / (nodes + order))[None], order)
+        lambdas = (nodes / (nodes + order)).reshape(_PARTS, WIDTH)
+        return _backward_rings(v, piece - 1, lambdas, order).reshape(piece.size, _NODE_COUNT)
 
     return _over_pieces(rings, scales, u.size)
 
@@ -44,7 +48,8 @@ def wcdma(u: Floats, scales: Integers, order: int) -> Floats:
 
     def rings(piece: Integers, nodes: Floats) -> Floats:
         edges = np.concatenate([(piece - 1) // 2, u.size - piece[::-1] // 2])
-        return _centred_rings(v, edges, (nodes / (nodes + 1))[None], checkpoints)
+        parts = (nodes / (nodes + 1)).reshape(_PARTS, 1, WIDTH)
+        return np.hstack([_centred_rings(v, edges, lambdas, checkpoints) for lambdas in parts])
 
     return _over_pieces(rings, scales, u.size)
 
@@ -64,10 +69,10 @@ def _over_pieces(
     first = 0
     while first < scales.size:
         end = int(np.searchsorted(log_n, log_n[first] + _PIECE_WIDTH, side="right"))
-        direct = end - first <= WIDTH
+        direct = end - first <= _NODE_COUNT
         if direct:
-            end = min(first + WIDTH, scales.size)
-            nodes = np.resize(scales[first:end], WIDTH).astype(np.float64)
+            end = min(first + _NODE_COUNT, scales.size)
+            nodes = np.resize(scales[first:end], _NODE_COUNT).astype(np.float64)
         else:
             low, high = log_n[first], log_n[end - 1]
             nodes = np.exp((low + high) / 2 + (high - low) / 2 * _NODES)
@@ -94,7 +99,7 @@ def _interpolate(at_nodes: Floats, nodes: Floats, scales: Integers) -> Floats:
         if row[0] > 0 and row[-1] > 0:
             power = math.log(row[-1] / row[0]) / (log_nodes[-1] - log_nodes[0])
         above = below = 0.0
-        for node in range(WIDTH):
+        for node in range(_NODE_COUNT):
             distance = math.log(n) - log_nodes[node]
             weight = _BARYCENTRIC_WEIGHTS[node] / (distance if distance else 1e-30)
             above += weight * row[node] * math.exp(min(max(power, 0.0), 6.0) * distance)
@@ -108,41 +113,59 @@ def _backward_rings(v: Floats, starts: Integers, lambdas: Floats, order: int) ->
     """Energy between successive `starts` of r(i) = lead(i) + lambda (r(i - l) + lag(i)).
 
     With m(i) the mean of the last l profile values, lead = y(i) - m(i) and lag = m(i) - y(i - l).
-    Samples l apart form l separate recursions, which start from r = 0.
+    Samples l apart form l separate recursions, which start from r = 0. They carry
+    q(i) = r(i) + lag(i + l), whose step is one multiplication.
     """
-    lam = load(lambdas, 0)
-    rings = np.zeros((starts.size, WIDTH))
-    states = np.zeros((min(order, v.size), WIDTH))
-    lead, lag = np.empty(_BACKWARD_TILE), np.empty(_BACKWARD_TILE)
+    rings = np.zeros((starts.size * _PARTS, WIDTH))
+    states = np.zeros((min(order, v.size) * _PARTS, WIDTH))
+    drive, lag = np.empty(_BACKWARD_TILE), np.empty(_BACKWARD_TILE + len(states))
+    first = max(min(order, v.size - order), 0)
+    _later_lag(v, 0, order, lag[:first])
+    for state in range(first * _PARTS):
+        store(states, state, zeros() + lag[state // _PARTS])
     start, passed = order, 0
     while start < v.size:
         while passed < starts.size and starts[passed] <= start:
             passed += 1
         size = min(_BACKWARD_TILE, (starts[passed] if passed < starts.size else v.size) - start)
-        _lead_and_lag(v, start, order, lead[:size], lag[:size])
-        energy = zeros()
-        for offset in range(min(order, size)):
-            phase = (start + offset) % order
-            r = load(states, phase)
-            for i in range(offset, size, order):
-                r = lam * r + (lam * lag[np.uint64(i)] + lead[np.uint64(i)])
-                energy = r * r + energy
-            store(states, phase, r)
-        if passed:
-            store(rings, passed - 1, load(rings, passed - 1) + energy)
+        _later_lag(v, start, order, lag[:size])
+        _add_lead(v, start, order, lag, drive[:size])
+        for part in range(_PARTS):
+            lam, energy = load(lambdas, part), zeros()
+            for offset in range(min(order, size)):
+                state = (start + offset) % order * _PARTS + part
+                q = load(states, state)
+                for i in range(offset, size, order):
+                    q = lam * q + drive[np.uint64(i)]
+                    r = q - lag[np.uint64(i)]
+                    energy = r * r + energy
+                store(states, state, q)
+            if passed:
+                ring = (passed - 1) * _PARTS + part
+                store(rings, ring, load(rings, ring) + energy)
         start += size
     return rings
 
 
 @compiled
-def _lead_and_lag(v: Floats, start: int, order: int, lead: Floats, lag: Floats) -> None:
-    for i in range(lead.size):
-        lead[i] = lag[i] = 0.0
+def _later_lag(v: Floats, start: int, order: int, out: Floats) -> None:
+    """lag(i + l) from i = start on, and zero where that is past the end."""
+    for i in range(out.size):
+        out[i] = 0.0
     for k in range(order):
-        earlier, share = v[start - k :], (k + 1) / order
-        for i in range(lead.size):
-            lead[i] += (1 - share) * earlier[i]
-            lag[i] += share * earlier[i]
+        later, share = v[start + order - k :], (k + 1) / order
+        for i in range(min(out.size, v.size - start - order)):
+            out[i] += share * later[i]
+
+
+@compiled
+def _add_lead(v: Floats, start: int, order: int, lag: Floats, out: Floats) -> None:
+    for i in range(out.size):
+        out[i] = lag[i]
+    for k in range(order - 1):
+        earlier, share = v[start - k :], 1 - (k + 1) / order
+        for i in range(out.size):
+            out[i] += share * earlier[i]
 
 
 @compiled

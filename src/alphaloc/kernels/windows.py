@@ -9,15 +9,16 @@ rounding errors enter once and average out along the signal.
 """
 
 import numpy as np
-from numba.cpython.unsafe.tuple import tuple_setitem
 
 from alphaloc.arrays import Floats, Integers
-from alphaloc.kernels import blocks
+from alphaloc.kernels import blocks, lags
 from alphaloc.kernels.blocks import Degrees
-from alphaloc.kernels.jit import compiled, compiled_sum
+from alphaloc.kernels.jit import compiled, compiled_sum, with_item
 
 # Block span over smallest window, by order.
 _REACH = {0: 1024, 2: 24, 4: 8}
+# From here on, two FFTs cost less than a pass a scale.
+_MANY_SCALES = 200
 # A group of scales passes over one tile of samples while that is in cache.
 _GROUP, _TILE, _SCALE_A_TILE = 64, 2048, 2**15
 # By scale, the samples behind and ahead and the weights; and the slope taken out of the block's y.
@@ -35,6 +36,15 @@ def cdma(u: Floats, scales: Integers, order: int) -> Floats:
 
 def _fluctuation(u: Floats, scales: Integers, ahead: Integers, order: int) -> Floats:
     """F for windows that end `ahead` samples after the sample they detrend."""
+    if order or scales.size < _MANY_SCALES:
+        return _scale_by_scale(u, scales, ahead, order)
+    values, unsure = lags.moving_average(u, scales, ahead)
+    if unsure.size:
+        values[unsure] = _scale_by_scale(u, scales[unsure], ahead[unsure], order)
+    return values
+
+
+def _scale_by_scale(u: Floats, scales: Integers, ahead: Integers, order: int) -> Floats:
     degrees, reach = blocks.degrees_up_to(order), _REACH[order]
     memory = blocks.table_memory(min(u.size, reach * int(scales[-1])), degrees)
     return _from_sums(u, scales, ahead, degrees, reach, memory)
@@ -133,7 +143,7 @@ def _add_four_averages(
             e = np.uint64(i + 1 if backward else i + ahead[k] + 1)
             lag = slope * (behind[k] - ahead[k]) / 2
             residual = table[0, np.uint64(i)] + lag - weights[k, 1, 0] * (table[1, e] - table[1, s])
-            totals = tuple_setitem(totals, lane, totals[lane] + residual * residual)
+            totals = with_item(totals, lane, totals[lane] + residual * residual)
     for lane in range(4):
         energy[first + lane] += totals[lane]
 
