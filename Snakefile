@@ -7,6 +7,7 @@ configfile: f"{workflow.basedir}/config.yaml"
 
 
 include: "workflow/rules/common.smk"
+include: "workflow/rules/hooks.smk"
 include: "workflow/rules/signals.smk"
 include: "workflow/rules/fluctuations.smk"
 include: "workflow/rules/added_methods.smk"
@@ -16,13 +17,15 @@ include: "workflow/rules/claims.smk"
 include: "workflow/rules/robustness.smk"
 include: "workflow/rules/report.smk"
 include: "workflow/rules/recordings.smk"
-include: "workflow/rules/estimator.smk"
+include: "workflow/rules/validation.smk"
 
 
 rule all:
     """The paper's 16 figures, the extra ones, and the check of its claims."""
     default_target: True
     input:
-        figure_files(robustness=False),
-        rules.check_claims.output,
-        rules.describe_run.output,
+        figures=expand(
+            rules.draw_figure.output, figure=plan.figures.names(study, of_robustness=False)
+        ),
+        claims=rules.check_claims.output,
+        description=rules.describe_run.output,

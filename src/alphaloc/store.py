@@ -1,10 +1,8 @@
 """The HDF5 files of the cache. docs/cache.md describes their layout."""
 
-import errno
 import io
-import uuid
 from collections.abc import Iterator, Mapping
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
@@ -12,9 +10,10 @@ import h5py
 import numpy as np
 
 from alphaloc import __version__
+from alphaloc.writing import PARTIAL_SUFFIX as PARTIAL_SUFFIX
+from alphaloc.writing import replacing as replacing
 
 FORMAT_VERSION = 1
-PARTIAL_SUFFIX = ".partial"
 _ROW_AXES = ("alpha0", "realization", "condition")
 # The datasets that each kind of file must hold.
 LAYOUTS = {
@@ -38,30 +37,6 @@ class CacheError(ValueError):
         super().__init__(
             f"{path} {fault}. Delete that file and run the same command again; it will be remade."
         )
-
-
-@contextmanager
-def replacing(path: Path) -> Iterator[Path]:
-    """A temporary name that becomes `path` once it is written whole."""
-    partial = path.with_name(f".{path.name}.{uuid.uuid4().hex[:8]}{PARTIAL_SUFFIX}")
-    try:
-        path.parent.mkdir(parents=True, exist_ok=True)
-        yield partial
-        partial.replace(path)
-    except OSError as error:
-        full = error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
-        remedy = (
-            "The disk or quota is full. Free some space"
-            if full
-            else "Check that the folder exists and is writable"
-        )
-        raise ValueError(
-            f"Cannot write {path}: {error.strerror or error}. {remedy}, and run the same "
-            "command again."
-        ) from None
-    finally:
-        with suppress(OSError):
-            partial.unlink()
 
 
 def write(path: Path, kind: str, attributes: Mapping[str, Any], **datasets: Any) -> None:

@@ -6,7 +6,7 @@ from html import escape
 from pathlib import Path
 from typing import Any
 
-from alphaloc.store import replacing
+from alphaloc.writing import replacing
 
 Row = Mapping[str, Any]
 

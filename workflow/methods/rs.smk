@@ -10,6 +10,8 @@ rule compute_rescaled_range:
         rs.log,
     group:
         "fluctuations"
+    conda:
+        "alphaloc"
     resources:
         mem_mb=batch_memory,
         runtime=batch_minutes,

@@ -1,48 +1,37 @@
-import re
-from functools import partial
 from types import SimpleNamespace
 
 
 def added_method(name, script):
-    """The parts of the rule in NAME.smk. `script` lies beside that file."""
+    """The parts of what NAME.smk defines. `script` lies beside that file."""
     if name not in ADDED_METHODS:
         sys.exit(f"Error: added_method('{name}') must be in a file named {name}.smk.")
-    code = (ADDED_METHODS[name], ADDED_METHODS[name].parent / script)
-    if not code[1].is_file():
-        sys.exit(f"Error: Method '{name}' needs the script {code[1]}, which does not exist.")
+    script = ADDED_METHODS[name].parent / script
+    if not script.is_file():
+        sys.exit(f"Error: Method '{name}' needs the script {script}, which does not exist.")
+
+    code = [ADDED_METHODS[name], script]
+    settings = settings_file(
+        f"<settings>/added/{name}/{{ensemble}}.json",
+        lambda study, ensemble: plan.fluctuations.settings_with_code(study, name, ensemble, code),
+    )
+    batch = f"<results>/{SIGNALS}.h5".replace("{method}", name)
+    arguments = "{input.signals:q} {input.settings:q} {output:q} > {log:q} 2>&1"
     return SimpleNamespace(
-        input=planned(partial(plan.method_inputs, name, added_code=code)),
-        output=f"{RESULTS}/added/{name}/{{ensemble}}/{{batch}}.h5",
-        log=f"{LOGS}/added/{name}/{{ensemble}}/{{batch}}.log",
-        command=lambda interpreter: added_command(interpreter, code[1]),
-        python_command=added_command(literal(sys.executable), code[1]),
+        input=unpack(lambda w: {"settings": settings(w), "signals": batch.format(**w)}),
+        output=f"<results>/added/{name}/{{ensemble}}/{{batch}}.h5",
+        log=f"<logs>/added/{name}/{{ensemble}}/{{batch}}.log",
+        command=lambda interpreter: f"{interpreter} {shell_word(script)} {arguments}",
+        python_command=f"{shell_word(sys.executable)} {shell_word(script)} {arguments}",
     )
 
 
-def added_command(interpreter, script):
-    arguments = "{input.signals:q} {input.settings:q} {output:q}"
-    return f"{interpreter} {literal(script)} {arguments} {TO_LOG_AND_TERMINAL}"
+def shell_word(path):
+    """A path as one word of a command that Snakemake will still format."""
+    return shlex.quote(str(path)).replace("{", "{{").replace("}", "}}")
 
 
 for name, path in ADDED_METHODS.items():
     # Only those in use, so that a half-written method stops nobody.
-    if name in plan.robustness_methods:
+    if name in plan.robustness.methods(study):
 
         include: path
-
-
-rule accept_fluctuations:
-    input:
-        planned(plan.acceptance_inputs),
-    output:
-        f"{RESULTS}/fluctuations/{{method}}/{{ensemble}}/{{batch}}.h5",
-    log:
-        f"{LOGS}/fluctuations/{{method}}/{{ensemble}}/{{batch}}.log",
-    wildcard_constraints:
-        method="|".join(map(re.escape, ADDED_METHODS)),
-    localrule: True
-    threads: 1
-    resources:
-        mem_mb=SUMMARY_MB,
-    shell:
-        command("accept_fluctuations.py")

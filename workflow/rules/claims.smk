@@ -1,16 +1,27 @@
 rule check_claims:
     input:
-        planned(plan.claims_inputs),
+        settings=settings_file("<settings>/claims.json", plan.claims.settings),
+        local_exponents=expand(
+            "<results>/local_exponents/{method}/{selection}.h5",
+            method=plan.claims.methods(study),
+            selection=plan.exponents.selection_of(study, study.alpha0),
+        ),
+        fitted_exponents=expand(
+            "<results>/fitted_exponents/{method}.h5", method=plan.claims.fitted_methods(study)
+        ),
+        integrated=expand(
+            "<results>/local_exponents/dfa-1/{selection}.h5",
+            selection=plan.claims.integrated_selections(study),
+        ),
     output:
-        summary=report(f"{RESULTS}/claims.csv", category="Claims", labels={"table": "claims.csv"}),
-        readable=f"{RESULTS}/claims.md",
-        page=f"{RESULTS}/report/claims.html",
-        cases=f"{RESULTS}/tables/claim_cases.csv",
+        summary=report("<results>/claims.csv", category="Claims", labels={"table": "claims.csv"}),
+        readable="<results>/claims.md",
+        page="<results>/report/claims.html",
+        cases="<results>/tables/claim_cases.csv",
     log:
-        f"{LOGS}/claims.log",
+        "<logs>/claims.log",
     localrule: True
-    threads: 1
     resources:
         mem_mb=SUMMARY_MB,
-    shell:
-        command("check_claims.py")
+    run:
+        run_script("scripts/check_claims.py", input, output, log)

@@ -1,22 +1,22 @@
+import re
 import shlex
 import sys
+from functools import cache
 from pathlib import Path
+from string import Formatter
 
-from alphaloc.methods import FAMILIES
-from alphaloc.study import figure_plan, guards, resources
+from alphaloc.study import guards, plan, resources, workers
 from alphaloc.study.config import validated
-from alphaloc.study.plan import Plan
+from alphaloc.study.settings import save as save_settings
 
 ROOT = Path(workflow.basedir)
-SCRIPTS = ROOT / "scripts"
 SUMMARY_MB = 500
-TO_LOG_AND_TERMINAL = "2>&1 | tee {log:q} >&2"
 
 
-def or_stop(check, *args):
+def or_stop(function, *args, **kwargs):
     """Call it, and turn a refusal into one plain message without a traceback."""
     try:
-        return check(*args)
+        return function(*args, **kwargs)
     except ValueError as error:
         sys.exit(f"Error: {error}")
 
@@ -28,19 +28,17 @@ ADDED_METHODS = {
     for path in sorted(folder.glob("[!.]*.smk"))
 }
 study = or_stop(validated, config, ADDED_METHODS)
-plan = Plan(study, SCRIPTS, writes_settings=workflow.is_main_process)
-RESULTS = plan.results
-LOGS = f"{RESULTS}/logs"
-FIGURES = Path(study.figures_dir).as_posix()
+RESULTS = Path(study.results_dir).as_posix()
 
 if workflow.is_main_process:
     or_stop(guards.lock, Path(RESULTS))
 
-# Under its default rate limit, Snakemake 9.27 starts another never-ending timer for each finished
-# job, and after a few hundred jobs they take a whole core. No flag switches the limit off.
-limit = workflow.scheduling_settings and workflow.scheduling_settings.max_jobs_per_timespan
-if limit and (limit.max_jobs, limit.timespan) == (100, 1):
-    workflow.scheduling_settings.max_jobs_per_timespan = None
+
+pathvars:
+    results=RESULTS,
+    settings=f"{RESULTS}/settings",
+    logs=f"{RESULTS}/logs",
+    figures=Path(study.figures_dir).as_posix(),
 
 
 wildcard_constraints:
@@ -48,50 +46,40 @@ wildcard_constraints:
     ensemble=r"(noise|integrated|robustness)-[\d.]+",
     batch=r"\d+-\d+",
     selection=r"(noise|integrated|odd|even)-[\d.+to]+",
+    recording=r"[A-Za-z0-9-]+",
 
 
-onstart:
-    guards.remove_partial_files(Path(RESULTS), Path(FIGURES))
-    or_stop(guards.check_space, Path(RESULTS), list(planned_signals()))
+def settings_file(pattern, content):
+    """The input at `pattern`, kept up to date with `content(study, the pattern's wildcards)`."""
+    names = [name for _, name, _, _ in Formatter().parse(pattern) if name]
+
+    @cache
+    def saved(**values):
+        path = pattern.format(**values).replace("<settings>", f"{RESULTS}/settings")
+        # A cluster's nodes must follow the settings that the run started with.
+        if workflow.is_main_process:
+            save_settings(Path(path), content(study, **values), ROOT)
+            # The file may be newer than Snakemake's listing of its folder.
+            workflow.iocache.exists_local[path] = True
+        return path
+
+    return lambda wildcards: or_stop(saved, **{name: wildcards[name] for name in names})
 
 
-def planned_signals():
-    for job in workflow.dag.needrun_jobs():
-        if job.rule.name == "generate_signals" and study.keep_signals:
-            count, length = plan.size(job.wildcards.ensemble, job.wildcards.batch)
-            yield Path(job.output[0]), 8 * count * length
-
-
-def planned(function):
-    """An input function that hands the rule's wildcards to `function` by name."""
-
-    def inputs(wildcards):
-        files = or_stop(lambda: function(**wildcards))
-        # The settings file may be newer than Snakemake's listing of its folder.
-        workflow.iocache.exists_local[files["settings"]] = True
-        return files
-
-    return unpack(inputs)
-
-
-def literal(path):
-    """A path as one word of a shell command that Snakemake will still format."""
-    return shlex.quote(str(path)).replace("{", "{{").replace("}", "}}")
-
-
-def command(script):
-    """Run a script on the rule's files. It starts several times faster than by `script:`."""
-    return (
-        f"{literal(sys.executable)} {literal(SCRIPTS / script)} --results {literal(RESULTS)}"
-        " --settings {input.settings:q} --inputs {input:q} --outputs {output:q} "
-        + TO_LOG_AND_TERMINAL
-    )
+def run_script(script, input, output, log):
+    """Run a script on the job's files, in a Python that has its imports from earlier jobs."""
+    arguments = [ROOT / script, "--results", RESULTS, "--settings", input.settings]
+    arguments += ["--inputs", *input, "--outputs", *output]
+    workers.run(list(map(str, arguments)), Path(log[0]))
+    for line in Path(log[0]).read_text(errors="replace").splitlines():
+        (logger.warning if line.startswith("Warning:") else logger.info)(line)
 
 
 def batch_memory(wildcards, attempt):
-    return resources.memory_mb(plan.ensemble(wildcards.ensemble)["length"], attempt)
+    _, length = plan.signals.size(study, wildcards.ensemble, wildcards.batch)
+    return resources.memory_mb(length, attempt)
 
 
 def batch_minutes(wildcards, attempt):
-    size = plan.size(wildcards.ensemble, wildcards.batch)
-    return resources.minutes(*size, wildcards.get("method", ""), attempt)
+    count, length = plan.signals.size(study, wildcards.ensemble, wildcards.batch)
+    return resources.minutes(count, length, wildcards.get("method", ""), attempt)

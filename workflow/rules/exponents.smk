@@ -1,60 +1,74 @@
 rule derive_local_exponents:
     input:
-        planned(plan.local_inputs),
+        settings=settings_file(
+            "<settings>/local_exponents/{method}/{selection}.json", plan.exponents.local_settings
+        ),
+        fluctuations=expand(
+            "<results>/fluctuations/{{method}}/{batch}.h5",
+            batch=lambda w: plan.exponents.local_batches(study, w.selection),
+        ),
     output:
-        f"{RESULTS}/local_exponents/{{method}}/{{selection}}.h5",
+        "<results>/local_exponents/{method}/{selection}.h5",
     log:
-        f"{LOGS}/local_exponents/{{method}}/{{selection}}.log",
+        "<logs>/local_exponents/{method}/{selection}.log",
     localrule: True
-    threads: 1
     resources:
         mem_mb=SUMMARY_MB,
-    shell:
-        command("derive_local_exponents.py")
+    run:
+        run_script("scripts/derive_local_exponents.py", input, output, log)
 
 
 rule derive_histograms:
     input:
-        planned(plan.histogram_inputs),
+        settings=settings_file(
+            "<settings>/histograms/{method}/{selection}/delta-{delta}.json",
+            plan.exponents.histogram_settings,
+        ),
+        local_exponents="<results>/local_exponents/{method}/{selection}.h5",
     output:
-        f"{RESULTS}/histograms/{{method}}/{{selection}}/delta-{{delta}}.h5",
+        "<results>/histograms/{method}/{selection}/delta-{delta}.h5",
     log:
-        f"{LOGS}/histograms/{{method}}/{{selection}}/delta-{{delta}}.log",
+        "<logs>/histograms/{method}/{selection}/delta-{delta}.log",
     localrule: True
-    threads: 1
     resources:
         mem_mb=SUMMARY_MB,
-    shell:
-        command("derive_histograms.py")
+    run:
+        run_script("scripts/derive_histograms.py", input, output, log)
 
 
 rule fit_exponents:
     input:
-        planned(plan.fitted_inputs),
+        settings=settings_file(
+            "<settings>/fitted_exponents/{method}.json", plan.exponents.fitted_settings
+        ),
+        fluctuations=expand(
+            "<results>/fluctuations/{{method}}/{batch}.h5",
+            batch=plan.exponents.fitted_batches(study),
+        ),
     output:
-        f"{RESULTS}/fitted_exponents/{{method}}.h5",
+        "<results>/fitted_exponents/{method}.h5",
     log:
-        f"{LOGS}/fitted_exponents/{{method}}.log",
+        "<logs>/fitted_exponents/{method}.log",
     localrule: True
-    threads: 1
     resources:
         mem_mb=SUMMARY_MB,
-    shell:
-        command("fit_exponents.py")
+    run:
+        run_script("scripts/fit_exponents.py", input, output, log)
 
 
 rule derive_theory:
     input:
-        planned(plan.theory_inputs),
+        settings=settings_file(
+            "<settings>/theory/{method}/{selection}.json", plan.exponents.theory_settings
+        ),
     output:
-        f"{RESULTS}/theory/{{method}}/{{selection}}.h5",
+        "<results>/theory/{method}/{selection}.h5",
     log:
-        f"{LOGS}/theory/{{method}}/{{selection}}.log",
+        "<logs>/theory/{method}/{selection}.log",
     group:
         "theory"
-    threads: 1
     resources:
         mem_mb=lambda _, attempt: resources.memory_mb(2 * study.length, attempt),
         runtime=lambda _, attempt: resources.minutes(40, study.length, attempt=attempt),
-    shell:
-        command("derive_theory.py")
+    run:
+        run_script("scripts/derive_theory.py", input, output, log)

@@ -1,50 +1,65 @@
-import re
-
 import yaml
 
-ALL_FIGURES = figure_plan.figures(plan)
+FIGURES = plan.figures.chosen(study)
+SOURCES = {name: plan.figures.sources(study, spec) for name, spec in FIGURES.items()}
 CAPTIONS = yaml.safe_load((ROOT / "workflow/report/captions.yaml").read_text(encoding="utf-8"))
 
-if workflow.is_main_process:
-    for name in sorted(set(study.figures) - set(ALL_FIGURES)):
-        logger.warning(f"Leaving out {name}: the config has none of its methods or alpha0.")
-
-
-def figure_files(robustness):
-    return [
-        file
-        for name, spec in ALL_FIGURES.items()
-        if spec.plot.startswith("robustness") == robustness
-        for file in expand(rules.draw_figure.output, figure=name)
-    ]
-
-
-def figure_folder(wildcards):
-    return wildcards.figure.rpartition("/")[0].capitalize() or "The paper's figures"
+if workflow.is_main_process and (absent := sorted(set(study.figures) - set(FIGURES))):
+    logger.warning(
+        f"Leaving out {', '.join(absent)}: the config has none of their methods or alpha0."
+    )
 
 
 rule draw_figure:
+    """Most figures need one kind of result, and have no file of the others."""
     input:
-        planned(lambda figure: figure_plan.figure_inputs(plan, figure, ALL_FIGURES[figure])),
+        settings=settings_file("<settings>/figures/{figure}.json", plan.figures.settings),
+        fluctuations=expand(
+            "<results>/fluctuations/{method}/{batch}.h5",
+            method=lambda w: SOURCES[w.figure].methods,
+            batch=lambda w: SOURCES[w.figure].batches,
+        ),
+        fitted_exponents=expand(
+            "<results>/fitted_exponents/{method}.h5",
+            method=lambda w: SOURCES[w.figure].fitted_methods,
+        ),
+        local_exponents=expand(
+            "<results>/local_exponents/{method}/{selection}.h5",
+            selection=lambda w: SOURCES[w.figure].selections,
+            method=lambda w: SOURCES[w.figure].methods,
+        ),
+        histograms=expand(
+            "<results>/histograms/{method}/{selection}/delta-{delta}.h5",
+            method=lambda w: SOURCES[w.figure].methods,
+            selection=lambda w: SOURCES[w.figure].histogram_selections,
+            delta=lambda w: SOURCES[w.figure].deltas,
+        ),
+        theory=expand(
+            "<results>/theory/{method}/{selection}.h5",
+            method=lambda w: SOURCES[w.figure].methods,
+            selection=lambda w: SOURCES[w.figure].theory_selections,
+        ),
+        robustness=expand(
+            "<results>/robustness/{method}.h5",
+            method=lambda w: SOURCES[w.figure].robustness_methods,
+        ),
     output:
         png=report(
-            f"{FIGURES}/{{figure}}.png",
+            "<figures>/{figure}.png",
             caption="../report/figure.rst",
-            category=figure_folder,
-            labels=lambda wildcards: {"figure": wildcards.figure.rpartition("/")[2]},
+            category=lambda w: plan.figures.report_place(w.figure)[0],
+            labels=lambda w: {"figure": plan.figures.report_place(w.figure)[1]},
         ),
-        pdf=f"{FIGURES}/{{figure}}.pdf",
-        csv=f"{RESULTS}/tables/{{figure}}.csv",
+        pdf="<figures>/{figure}.pdf",
+        csv="<results>/tables/{figure}.csv",
     log:
-        f"{LOGS}/figures/{{figure}}.log",
+        "<logs>/figures/{figure}.log",
     wildcard_constraints:
-        figure="|".join(map(re.escape, ALL_FIGURES)),
+        figure="|".join(map(re.escape, FIGURES)),
     localrule: True
-    threads: 1
     resources:
         mem_mb=SUMMARY_MB,
     params:
-        caption=lambda wildcards: CAPTIONS.get(wildcards.figure)
-        or CAPTIONS.get(ALL_FIGURES[wildcards.figure].plot, ""),
-    shell:
-        command("draw_figure.py")
+        caption=lambda w: CAPTIONS.get(w.figure) or CAPTIONS.get(FIGURES[w.figure].plot, ""),
+    run:
+        run_script("scripts/draw_figure.py", input, output, log)

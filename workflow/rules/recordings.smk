@@ -1,71 +1,69 @@
-from alphaloc.study.cohort import Cohort
-
-cohort = Cohort(plan)
-
-
-wildcard_constraints:
-    recording=r"[A-Za-z0-9-]+",
-
-
-def recording_memory(wildcards, attempt):
-    # A sample takes at least two bytes of text.
-    samples = cohort.size(wildcards.recording) // 2
-    return resources.memory_mb(samples + 2**20, attempt)
-
-
 rule analyze_recording:
-    """A bad file is a result like any other: its job succeeds and records the error."""
+    """A bad or missing file is a result like any other, so only the settings name the file."""
     input:
-        planned(cohort.analysis_inputs),
+        settings=settings_file(
+            "<settings>/recordings/records/{recording}.json", plan.recordings.analysis_settings
+        ),
     output:
-        f"{cohort.folder}/records/{{recording}}.json",
+        "<results>/recordings/records/{recording}.json",
     log:
-        f"{LOGS}/recordings/records/{{recording}}.log",
+        "<logs>/recordings/records/{recording}.log",
     group:
-        "recordings"
-    threads: 1
+        lambda w: plan.recordings.group(study, w.recording)
     resources:
-        mem_mb=recording_memory,
-        runtime=lambda _, attempt: 10 * attempt,
-    shell:
-        command("analyze_recording.py")
+        mem_mb=lambda w, attempt: resources.memory_mb(
+            plan.recordings.samples(study, w.recording) + 2**20, attempt
+        ),
+        runtime=lambda w, attempt: resources.doubled(
+            10 + plan.recordings.samples(study, w.recording) / 5e6, attempt
+        ),
+    run:
+        run_script("scripts/analyze_recording.py", input, output, log)
 
 
 rule draw_recording:
     input:
-        planned(cohort.plot_inputs),
+        settings=settings_file("<settings>/recordings/plots.json", plan.recordings.plot_settings),
+        records="<results>/recordings/records/{recording}.json",
     output:
-        f"{cohort.folder}/plots/{{recording}}.png",
+        "<results>/recordings/plots/{recording}.png",
     log:
-        f"{LOGS}/recordings/plots/{{recording}}.log",
+        "<logs>/recordings/plots/{recording}.log",
     group:
-        "recordings"
-    threads: 1
+        lambda w: plan.recordings.group(study, w.recording)
     resources:
-        mem_mb=2 * SUMMARY_MB,
-        runtime=lambda _, attempt: 2 * attempt,
-    shell:
-        command("draw_recording.py")
+        mem_mb=lambda _, attempt: resources.doubled(1000, attempt),
+        runtime=lambda _, attempt: resources.doubled(2, attempt),
+    run:
+        run_script("scripts/draw_recording.py", input, output, log)
 
 
 rule summarize_recordings:
     input:
-        planned(cohort.summary_inputs),
+        settings=settings_file(
+            "<settings>/recordings/summary.json", plan.recordings.summary_settings
+        ),
+        records=expand(
+            "<results>/recordings/records/{recording}.json",
+            recording=lambda _: plan.recordings.sources(study),
+        ),
     output:
-        f"{cohort.folder}/summary.csv",
+        "<results>/recordings/summary.csv",
     log:
-        f"{LOGS}/recordings/summary.log",
+        "<logs>/recordings/summary.log",
     localrule: True
-    threads: 1
     resources:
         mem_mb=SUMMARY_MB,
-    shell:
-        command("summarize_recordings.py")
+    run:
+        run_script("scripts/summarize_recordings.py", input, output, log)
 
 
 rule recordings:
     """One table for the files in the config's `recordings`, and a plot of each."""
     input:
-        rules.summarize_recordings.output,
-        lambda _: expand(rules.draw_recording.output, recording=cohort.sources),
+        table="<results>/recordings/summary.csv",
+        plots=expand(
+            "<results>/recordings/plots/{recording}.png",
+            recording=lambda _: plan.recordings.sources(study),
+        ),
     localrule: True

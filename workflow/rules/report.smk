@@ -1,33 +1,17 @@
-from importlib.metadata import version
-
-PACKAGES = ("alphaloc", "snakemake", "numpy", "scipy", "numba", "h5py", "matplotlib")
-
-
 report: "../report/workflow.rst"
-
-
-def description_inputs():
-    return plan.job(
-        "report",
-        [],
-        [SCRIPTS / "describe_run.py"],
-        config=study.model_dump(mode="json", exclude_defaults=True),
-        versions={"python": sys.version.split()[0]} | {name: version(name) for name in PACKAGES},
-    )
 
 
 rule describe_run:
     input:
-        planned(description_inputs),
+        settings=settings_file("<settings>/report.json", plan.report.settings),
         # The claims come after the kernels, whose logs hold the run times.
-        after=rules.check_claims.output.summary,
+        after="<results>/claims.csv",
     output:
-        f"{RESULTS}/report/run.html",
+        "<results>/report/run.html",
     log:
-        f"{LOGS}/report.log",
+        "<logs>/report.log",
     localrule: True
-    threads: 1
     resources:
         mem_mb=SUMMARY_MB,
-    shell:
-        command("describe_run.py")
+    run:
+        run_script("scripts/describe_run.py", input, output, log)

@@ -1,36 +1,40 @@
 rule fit_robustness:
     input:
-        planned(plan.robustness_inputs),
+        settings=settings_file("<settings>/robustness/{method}.json", plan.robustness.fit_settings),
+        fluctuations=expand(
+            "<results>/fluctuations/{{method}}/{batch}.h5", batch=plan.robustness.batches(study)
+        ),
     output:
-        f"{RESULTS}/robustness/{{method}}.h5",
+        "<results>/robustness/{method}.h5",
     log:
-        f"{LOGS}/robustness/{{method}}.log",
+        "<logs>/robustness/{method}.log",
     localrule: True
-    threads: 1
     resources:
         mem_mb=SUMMARY_MB,
-    shell:
-        command("fit_robustness.py")
+    run:
+        run_script("scripts/fit_robustness.py", input, output, log)
 
 
 rule rank_methods:
     input:
-        planned(plan.ranking_inputs),
+        settings=settings_file("<settings>/ranking.json", plan.robustness.ranking_settings),
+        errors=expand("<results>/robustness/{method}.h5", method=plan.robustness.methods(study)),
     output:
-        errors=f"{RESULTS}/robustness/errors.csv",
-        ranking=f"{RESULTS}/robustness/ranking.csv",
+        errors="<results>/robustness/errors.csv",
+        ranking="<results>/robustness/ranking.csv",
     log:
-        f"{LOGS}/ranking.log",
+        "<logs>/ranking.log",
     localrule: True
-    threads: 1
     resources:
         mem_mb=SUMMARY_MB,
-    shell:
-        command("rank_methods.py")
+    run:
+        run_script("scripts/rank_methods.py", input, output, log)
 
 
 rule robustness:
     """Every method on short and disturbed signals."""
     input:
-        rules.rank_methods.output,
-        figure_files(robustness=True),
+        tables=rules.rank_methods.output,
+        figures=expand(
+            rules.draw_figure.output, figure=plan.figures.names(study, of_robustness=True)
+        ),

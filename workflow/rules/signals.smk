@@ -1,20 +1,23 @@
-# glibc would hand each signal's arrays back to the system and fault them in again for the next.
-KEEP_MEMORY = "MALLOC_MMAP_THRESHOLD_=33554432 MALLOC_TRIM_THRESHOLD_=268435456 "
-SIGNALS = "signals/" + ("" if study.keep_signals else "for-{method}/") + "{ensemble}/{batch}"
+# Signals that are not kept are written only for added methods, each its own copy: remaking a
+# shared temporary file would rerun all that ever read it.
+SIGNALS = (
+    "signals/{ensemble}/{batch}"
+    if study.keep_signals
+    else "signals/for-{method}/{ensemble}/{batch}"
+)
 
 
 rule generate_signals:
     input:
-        planned(lambda ensemble, **_: plan.signals_inputs(ensemble)),
+        settings=settings_file("<settings>/signals/{ensemble}.json", plan.signals.settings),
     output:
-        f"{RESULTS}/{SIGNALS}.h5" if study.keep_signals else temp(f"{RESULTS}/{SIGNALS}.h5"),
+        f"<results>/{SIGNALS}.h5" if study.keep_signals else temp(f"<results>/{SIGNALS}.h5"),
     log:
-        f"{LOGS}/{SIGNALS}.log",
+        f"<logs>/{SIGNALS}.log",
     group:
         "signals"
-    threads: 1
     resources:
         mem_mb=batch_memory,
         runtime=batch_minutes,
-    shell:
-        KEEP_MEMORY + command("generate_signals.py")
+    run:
+        run_script("scripts/generate_signals.py", input, output, log)

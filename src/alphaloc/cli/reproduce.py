@@ -1,7 +1,9 @@
 """`alphaloc reproduce`: run the workflow that ships with the package."""
 
+import argparse
 import os
 import sys
+from contextlib import suppress
 from pathlib import Path
 
 import click
@@ -29,6 +31,7 @@ _PROFILES = ROOT / "workflow" / "profiles"
 @click.option("--slurm", is_flag=True, help="Submit the jobs to Slurm.")
 @click.option("--account", help="The Slurm account.")
 @click.option("--partition", help="The Slurm partition.")
+@click.option("--verbose", is_flag=True, help="Show Snakemake's usual output, not a progress bar.")
 @click.argument("snakemake_args", nargs=-1, type=click.UNPROCESSED)
 def reproduce(
     preset: str | None,
@@ -36,6 +39,7 @@ def reproduce(
     slurm: bool,
     account: str | None,
     partition: str | None,
+    verbose: bool,
     snakemake_args: tuple[str, ...],
 ) -> None:
     """Regenerate the paper's figures. Arguments after -- go to Snakemake."""
@@ -55,17 +59,21 @@ def reproduce(
         overlays.append(str(own_config))
     if preset:
         overlays.append(str(_PRESETS / f"{preset}.yaml"))
-    named = {"slurm_account": account, "slurm_partition": partition}
-    # Quoted twice, because Snakemake evaluates a resource as Python where it can.
-    defaults = [f"{key}={value!r}" for key, value in named.items() if value]
 
     arguments = _extended(list(snakemake_args), ("--configfile", "--configfiles"), overlays)
-    arguments = _extended(arguments, ("--default-resources", "--default-res"), defaults)
+    if slurm:
+        named = {"slurm_account": account, "slurm_partition": partition}
+        # Quoted twice, because Snakemake evaluates a resource as Python where it can.
+        defaults = [f"{key}={value!r}" for key, value in named.items() if value]
+        defaults = _default_resources(arguments) + defaults
+        arguments = _extended(arguments, ("--default-resources", "--default-res"), defaults)
     command = [
         *(sys.executable, "-m", "snakemake"),
         *("--snakefile", str(ROOT / "Snakefile")),
         *("--directory", str(directory)),
         *("--workflow-profile", str(_PROFILES / ("slurm" if slurm else "local"))),
+        *(() if verbose else ("--logger", "alphaloc")),
+        "--force-use-threads",  # as in those profiles, which the arguments may replace
         *arguments,
     ]
     # Snakemake needs a cache folder, and a cluster's nodes often cannot write to the home folder.
@@ -80,6 +88,26 @@ def _has_slurm_plugin() -> bool:
     from importlib.util import find_spec
 
     return find_spec("snakemake_executor_plugin_slurm") is not None
+
+
+def _default_resources(arguments: list[str]) -> list[str]:
+    """Those of all the profiles in use, where a later one counts. Snakemake would keep one list."""
+    from snakemake.cli import get_profile_dir
+    from snakemake.profiles import ProfileConfigFileParser
+
+    parser = argparse.ArgumentParser(add_help=False, allow_abbrev=False)
+    parser.add_argument("--profile", action="append")
+    parser.add_argument("--workflow-profile")
+    given = parser.parse_known_args(arguments)[0]
+    sites = given.profile or [os.environ.get("SNAKEMAKE_PROFILE")]
+    defaults = []
+    for profile in filter(None, [str(_PROFILES / "slurm"), *sites, given.workflow_profile]):
+        # Snakemake itself reports a profile that is missing or broken.
+        if found := get_profile_dir(profile):
+            with suppress(Exception), found[1].open() as stream:
+                listed = ProfileConfigFileParser().parse(stream).get("default-resources", [])
+                defaults += [listed] if isinstance(listed, str) else listed
+    return defaults
 
 
 def _extended(arguments: list[str], spellings: tuple[str, ...], values: list[str]) -> list[str]:

@@ -7,7 +7,7 @@ from typing import Any
 import matplotlib.style
 from matplotlib.figure import Figure
 
-from alphaloc.store import replacing
+from alphaloc.writing import replacing
 
 COLUMN, PAGE = 3.4, 7.0  # inches
 GUIDE: dict[str, Any] = {"color": "0.35", "linestyle": ":", "linewidth": 0.6, "zorder": 1}

@@ -19,6 +19,8 @@ from pydantic import (
 from alphaloc.methods import KNOWN_NAMES, find_method, parse_method
 
 PAPER_SIZE = {"length": 2**20, "realizations": 50, "scales_per_octave": 64}
+# Snakemake holds every job in memory. The large preset has under a thousand.
+MOST_JOBS = 50_000
 
 
 def _distinct(values: list[Any]) -> list[Any]:
@@ -42,7 +44,7 @@ Alpha = Annotated[float, Field(ge=0.001, le=10), AfterValidator(lambda alpha: ro
 Alphas = Annotated[list[Alpha], AfterValidator(_ascending)]
 MethodName = Annotated[str, StringConstraints(to_lower=True, strip_whitespace=True)]
 MethodNames = Annotated[list[MethodName], AfterValidator(_distinct)]
-Folder = Annotated[str, StringConstraints(pattern=r"^[^{}]+$")]
+Folder = Annotated[str, StringConstraints(pattern=r"^[^{}<]+$")]
 
 
 class Section(BaseModel):
@@ -199,6 +201,7 @@ def validated(raw: Mapping[str, Any], added_methods: Collection[str] = ()) -> Co
         raise ValueError(_explain(fault)) from None
     _check_methods(config, added_methods)
     _check_scales(config)
+    _check_job_count(config)
     return config
 
 
@@ -240,6 +243,30 @@ def _check_methods(config: Config, added: Collection[str]) -> None:
                     f"Config key '{key}' names the unknown method '{name}'. Choose from "
                     f"{', '.join([KNOWN_NAMES, *added])}, or add {config.methods_dir}/{name}.smk."
                 )
+
+
+def _check_job_count(config: Config) -> None:
+    """Count a job for each batch's signals, and one for each method on it."""
+    robustness, methods = config.robustness, 1 + len(config.all_methods)
+    jobs_a_batch = {
+        "realizations": methods * len(config.alpha0) + 2 * len(config.integrated_alpha0),
+        "steep_realizations": methods * len(config.steep_alpha0),
+        "robustness.realizations": (methods + len(robustness.more_methods))
+        * len(robustness.lengths),
+    }
+    batches = {
+        "realizations": -(-config.realizations // config.batch_size),
+        "steep_realizations": -(-config.steep_realizations // config.batch_size),
+        "robustness.realizations": -(-robustness.realizations // robustness.batch_size),
+    }
+    jobs = {key: count * batches[key] for key, count in jobs_a_batch.items()}
+    if (total := sum(jobs.values())) > MOST_JOBS:
+        key = max(jobs, key=jobs.__getitem__)
+        size_key = "robustness.batch_size" if key.startswith("robustness") else "batch_size"
+        raise ValueError(
+            f"Config key '{key}' brings the study to {total:,} jobs, and the limit is "
+            f"{MOST_JOBS:,}. Lower it, or raise '{size_key}'."
+        )
 
 
 def _check_scales(config: Config) -> None:

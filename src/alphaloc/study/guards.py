@@ -1,15 +1,17 @@
-"""Checks before a run starts: nobody else is writing here, and the signals will fit."""
+"""Checks before a run starts: nobody else is writing here, the signals fit, the jobs can start."""
 
 import errno
 import fcntl
 import os
+import re
 import shutil
 import socket
+import sys
 from collections.abc import Iterable
 from pathlib import Path
 from typing import IO
 
-from alphaloc.store import PARTIAL_SUFFIX
+from alphaloc.writing import PARTIAL_SUFFIX
 
 _held: dict[Path, IO[str]] = {}
 
@@ -78,11 +80,21 @@ def check_space(results: Path, planned: Iterable[tuple[Path, int]]) -> None:
     # The other stages add a few percent.
     if needed * 1.05 > free:
         raise ValueError(
-            f"The signal cache needs {_readable(needed * 1.05)} more in {results}, where "
-            f"{_readable(free)} are free. Free some space, or set the config key 'keep_signals' "
-            "to false."
+            f"The signal cache needs {readable_size(needed * 1.05)} more in {results}, where "
+            f"{readable_size(free)} are free. Free some space, or set the config key "
+            "'keep_signals' to false."
         )
 
 
-def _readable(size: float) -> str:
+def check_interpreter_path() -> None:
+    """Snakemake puts it unquoted into the command of each job that it submits."""
+    if re.search(r"""[\s'"`$&|;<>()\\]""", sys.executable):
+        raise ValueError(
+            f"Cluster jobs cannot start from {sys.executable}, because Snakemake does not quote "
+            "that path. Install alphaloc in an environment whose path has no spaces, quotes or "
+            "other characters that a shell reads."
+        )
+
+
+def readable_size(size: float) -> str:
     return f"{size / 1e9:,.1f} GB" if size >= 1e9 else f"{size / 1e6:.1f} MB"

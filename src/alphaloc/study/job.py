@@ -1,7 +1,6 @@
 """What a rule's script sees: its settings and files, with every input checked against the plan."""
 
 import argparse
-import gc
 import json
 import resource
 import sys
@@ -86,9 +85,7 @@ def run(main: Callable[[Job], None]) -> None:
 
 
 def execute(main: Callable[[Job], None], job: Job) -> None:
-    """Report bad input without a traceback, and log what the job cost."""
-    # Searching the objects that imports create for cycles is a good part of a short job.
-    gc.set_threshold(200_000)
+    """Report bad input without a traceback, and log the job's time and its process's peak."""
     start = time.perf_counter()
     try:
         main(job)
@@ -97,4 +94,3 @@ def execute(main: Callable[[Job], None], job: Job) -> None:
     peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
     megabytes = peak / (1e6 if sys.platform == "darwin" else 1e3)
     print(f"{job.outputs[0]}: {time.perf_counter() - start:.1f} s, {megabytes:.0f} MB")
-    gc.freeze()  # and spare the search at exit

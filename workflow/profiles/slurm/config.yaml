@@ -11,16 +11,18 @@ group-components:
   theory: 12
   recordings: 50
   estimator: 12
+# For a rule that names none. `alphaloc reproduce` merges these with those of your own profile.
 default-resources:
-  mem_mb: 2000
-  runtime: 30
+  mem_mb: 2000 * 2 ** (attempt - 1)
+  runtime: 30 * 2 ** (attempt - 1)
 # Each retry doubles a job's memory and time.
 retries: 2
 latency-wait: 60
-show-failed-logs: true
 
 # As in the local profile.
 scheduler: greedy
+force-use-threads: true
+show-failed-logs: true
 nolock: true
 rerun-incomplete: true
 rerun-triggers: [mtime]

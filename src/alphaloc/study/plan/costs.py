@@ -1,0 +1,53 @@
+"""Each job's stage and rough cost, which weight the progress bar."""
+
+from collections.abc import Mapping
+
+from alphaloc.methods import find_method
+from alphaloc.study.config import Config
+from alphaloc.study.plan import recordings, signals
+
+_STAGES = {
+    "Exponents": ("derive_local_exponents", "derive_histograms", "fit_exponents", "fit_robustness"),
+    "Theory": ("derive_theory",),
+    "Figures": ("draw_figure",),
+    "Tables": ("check_claims", "describe_run", "rank_methods", "validate_estimator"),
+    "Recordings": ("analyze_recording", "draw_recording", "summarize_recordings"),
+    "Trials": ("try_estimator",),
+}
+# Nanoseconds a sample on the paper's grid of scales. Only their ratios matter.
+_GENERATOR_NS = 40
+_KERNEL_NS = {"dfa-0": 16, "dfa-1": 26, "wcdma": 28, "sgdma-2": 300, "sgdma-4": 540}
+_FAMILY_NS = {"dfa": 45, "dma": 35, "cdma": 38, "wdma": 14, "sgdma": 35}
+_ADDED_METHOD_NS = 5000  # a NumPy pass a scale
+
+
+def stage(rule: str, wildcards: Mapping[str, str]) -> str:
+    if "batch" in wildcards:
+        return "Signals and F(n)"
+    return next((name for name, rules in _STAGES.items() if rule in rules), "Finishing")
+
+
+def seconds(config: Config, rule: str, wildcards: Mapping[str, str]) -> float:
+    match rule:
+        case "draw_figure" | "draw_recording":
+            return 1.5
+        case "derive_theory":
+            return 0.1 + 1.5e-6 * config.length
+        case "analyze_recording":
+            return 1 + 1e-6 * recordings.samples(config, wildcards["recording"])
+        case "try_estimator":
+            case = config.validation[wildcards["case"]]
+            trials = case.trials * len(case.alpha0) * len(case.methods)
+            return 1 + trials * (2e-3 + 1e-6 * int(wildcards["length"]))
+    if "batch" not in wildcards or rule == "accept_fluctuations":
+        return 0.05
+    count, length = signals.size(config, wildcards["ensemble"], wildcards["batch"])
+    if rule == "generate_signals":
+        nanoseconds = _GENERATOR_NS
+    elif method := find_method(wildcards.get("method", "")):
+        nanoseconds = _KERNEL_NS.get(method.name) or _FAMILY_NS.get(method.family, 50)
+        nanoseconds += 0 if config.keep_signals else _GENERATOR_NS
+    else:
+        # The robustness study has a twentieth of the scales.
+        nanoseconds = _ADDED_METHOD_NS // (20 if "robustness" in wildcards["ensemble"] else 1)
+    return 0.05 + count * (2e-4 + 1e-9 * nanoseconds * length)

@@ -1,0 +1,79 @@
+"""Local and fitted exponents, their histograms, and their theory."""
+
+from alphaloc.study.config import Config
+from alphaloc.study.plan import fluctuations, signals
+from alphaloc.study.settings import Settings
+
+SCALING_CODE = ("scaling.py", "scales.py")
+
+
+def selection_of(config: Config, alphas: list[float], variant: str = "noise") -> str:
+    between = [alpha for alpha in config.alpha0 if alphas[0] <= alpha <= alphas[-1]]
+    if len(alphas) > 1 and alphas == between and variant != "integrated":
+        return f"{variant}-{alphas[0]:g}to{alphas[-1]:g}"
+    return f"{variant}-" + "+".join(f"{alpha:g}" for alpha in alphas)
+
+
+def _selected(config: Config, selection: str) -> list[float]:
+    listed = selection.partition("-")[2]
+    if "to" not in listed:
+        return [float(alpha) for alpha in listed.split("+")]
+    low, high = map(float, listed.split("to"))
+    return [alpha for alpha in config.alpha0 if low <= alpha <= high]
+
+
+def local_batches(config: Config, selection: str) -> list[str]:
+    kind = "integrated" if selection.startswith("integrated") else "noise"
+    return signals.batches(config, kind, _selected(config, selection))
+
+
+def local_settings(config: Config, method: str, selection: str) -> Settings:
+    return {
+        "method": method,
+        "variant": selection.partition("-")[0],
+        "window": _window(config),
+        "batches": local_batches(config, selection),
+        "code": [*SCALING_CODE, "scripts/derive_local_exponents.py"],
+    }
+
+
+def histogram_settings(config: Config, method: str, selection: str, delta: str) -> Settings:
+    return {
+        "method": method,
+        "delta": float(delta),
+        "code": [*SCALING_CODE, "scripts/derive_histograms.py"],
+    }
+
+
+def fitted_batches(config: Config) -> list[str]:
+    return signals.batches(config, "noise", sorted({*config.alpha0, *config.steep_alpha0}))
+
+
+def fitted_settings(config: Config, method: str) -> Settings:
+    return {
+        "method": method,
+        "fit_range": config.fit_range,
+        "batches": fitted_batches(config),
+        "code": [*SCALING_CODE, "scripts/fit_exponents.py"],
+    }
+
+
+def theory_settings(config: Config, method: str, selection: str) -> Settings:
+    alphas = _selected(config, selection)
+    return {
+        "method": method,
+        "alpha0": alphas,
+        "length": config.length,
+        "scales": fluctuations.scales(config, method, f"noise-{alphas[0]:g}"),
+        "window": _window(config),
+        "code": [*SCALING_CODE, "theory", "scripts/derive_theory.py"],
+    }
+
+
+def _window(config: Config) -> Settings:
+    """The arguments of `local_exponents`."""
+    return {
+        "window": config.window_octaves,
+        "step": config.step_octaves,
+        "per_octave": config.scales_per_octave,
+    }

@@ -1,0 +1,45 @@
+"""The few lines with which a run ends."""
+
+import os
+import shlex
+from collections.abc import Collection
+from pathlib import Path
+
+from alphaloc.study.config import Config
+from alphaloc.study.guards import readable_size
+
+# The table to look at after a run that includes the rule.
+_TABLES = {
+    "rank_methods": ("Ranking", "robustness/ranking.csv"),
+    "summarize_recordings": ("Recordings", "recordings/summary.csv"),
+    "validate_estimator": ("Trials", "tables/estimator.md"),
+}
+_CACHE_FOLDERS = ("signals", "added", "fluctuations")
+
+
+def closing_lines(config: Config, rules: Collection[str], seconds: float) -> list[str]:
+    """For a run whose targets need these `rules`."""
+    results, lines = Path(config.results_dir), []
+    if "draw_figure" in rules:
+        lines.append(("Figures", _shown(Path(config.figures_dir))))
+    if "check_claims" in rules and (claims := results / "claims.md").is_file():
+        tally = claims.read_text(encoding="utf-8").partition("\n")[0]
+        lines.append(("Claims", f"{tally} See {_shown(claims)}"))
+    lines += [
+        (label, _shown(results / file)) for rule, (label, file) in _TABLES.items() if rule in rules
+    ]
+    minutes, rest = divmod(round(seconds), 60)
+    lines.append(("Time", f"{minutes} min {rest} s" if minutes else f"{rest} s"))
+    # Not the whole results folder, which has the tables and may be one of the user's own.
+    if folders := [results / name for name in _CACHE_FOLDERS if (results / name).is_dir()]:
+        size = sum(file.stat().st_size for folder in folders for file in folder.rglob("*.h5"))
+        command = shlex.join(["rm", "-r", *map(_shown, folders)])
+        lines.append(("Cache", f"{readable_size(size)}. To free it: {command}"))
+    width = max(len(label) for label, _ in lines) + 2
+    return [f"{label}:".ljust(width) + text for label, text in lines]
+
+
+def _shown(path: Path) -> str:
+    """As seen from the user's shell, which is not in the working folder under --directory."""
+    here = Path(os.environ.get("PWD", "/")).resolve() == Path.cwd()
+    return str(path if here and not str(path).startswith("-") else path.absolute())

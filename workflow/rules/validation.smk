@@ -1,0 +1,37 @@
+rule try_estimator:
+    input:
+        settings=settings_file(
+            "<settings>/validation/{case}/{length}.json", plan.validation.trial_settings
+        ),
+    output:
+        "<results>/validation/{case}/{length}.json",
+    log:
+        "<logs>/validation/{case}/{length}.log",
+    wildcard_constraints:
+        case=r"[\w-]+",
+        length=r"\d+",
+    group:
+        "estimator"
+    resources:
+        # A non-periodic signal is cut from one 8 times as long, and the peers load scikit-learn.
+        mem_mb=lambda w, attempt: resources.memory_mb(8 * int(w.length) + 2**22, attempt),
+        runtime=lambda _, attempt: resources.doubled(30, attempt),
+    run:
+        run_script("scripts/try_estimator.py", input, output, log)
+
+
+rule validate_estimator:
+    """Bias, error, coverage and false warnings of alphaloc.estimate, beside other packages."""
+    input:
+        settings=settings_file("<settings>/validation.json", plan.validation.summary_settings),
+        trials=expand("<results>/validation/{trial}.json", trial=plan.validation.trials(study)),
+    output:
+        csv="<results>/tables/estimator.csv",
+        page="<results>/tables/estimator.md",
+    log:
+        "<logs>/validation.log",
+    localrule: True
+    resources:
+        mem_mb=SUMMARY_MB,
+    run:
+        run_script("scripts/summarize_validation.py", input, output, log)
