@@ -2,9 +2,14 @@
 PYTHON ?= python3
 BIN := .venv/bin
 REPRODUCE := $(BIN)/alphaloc reproduce
-INSTALL := $(BIN)/pip install --quiet --constraint constraints.txt --editable
+# The pinned numba has no wheels for Intel Macs, which get the last versions that do.
+PINS := $(if $(findstring Darwin x86_64,$(shell uname -sm)),--prefer-binary,--constraint constraints.txt)
+INSTALL := $(BIN)/pip install --quiet --only-binary numba,llvmlite $(PINS) --editable
+OR_EXPLAIN := || { echo "The install failed, for the reason above. On Python 3.14 and newer, Snakemake's \
+	dependency immutables has no wheel and needs a C compiler. Install one, or take a tested Python: \
+	rm -r .venv; make PYTHON=python3.13" >&2; exit 1; }
 
-.PHONY: figures quick report robustness recordings validate cluster bench test test-cluster lint
+.PHONY: figures quick report robustness recordings validate cluster bench test test-cluster test-lowest lint
 
 figures: .venv/has-workflow
 	$(REPRODUCE) -- $(ARGS)
@@ -34,25 +39,31 @@ cluster: .venv/has-slurm
 bench: .venv/has-peers
 	$(BIN)/python -m benchmarks $(ARGS)
 
-test: .venv/has-test .venv/has-peers
+test: .venv/has-test .venv/has-peers .venv/has-slurm
 	$(BIN)/pytest --numprocesses auto --dist loadgroup
 
 test-cluster: .venv/has-slurm
 	tests/cluster/run $(BIN)
+
+test-lowest:
+	tests/lowest_versions $(PYTHON)
 
 lint: .venv/has-lint
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/snakefmt --check Snakefile workflow
+	$(BIN)/snakemake --lint --directory .snakemake/lint
 
 .venv/has-workflow: pyproject.toml constraints.txt
 	@$(PYTHON) -c 'import sys; sys.version_info >= (3, 11) or sys.exit("alphaloc needs Python 3.11 or newer: make PYTHON=python3.11")'
 	$(PYTHON) -m venv .venv
-	$(INSTALL) .
+	@echo Installing into .venv
+	@$(INSTALL) . $(OR_EXPLAIN)
 	@touch $@
 
 .PRECIOUS: .venv/has-%
 .venv/has-%: .venv/has-workflow
-	$(INSTALL) '.[$*]'
+	@echo Installing the extra $* into .venv
+	@$(INSTALL) '.[$*]' $(OR_EXPLAIN)
 	@touch $@

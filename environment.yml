@@ -9,7 +9,7 @@ dependencies:
   - python>=3.11
   - charset-normalizer>=3.3
   - click>=8.2
-  - h5py>=3.12.1
+  - h5py>=3.12
   - matplotlib-base>=3.9
   - numba>=0.61
   - numpy>=2.0

@@ -39,8 +39,8 @@ def reproduce(folder, *arguments, fails=False, env=None):
     return printed
 
 
-def run(folder, *arguments, targets=FIGURES, **options):
-    return reproduce(folder, "--", *targets, *arguments, **options)
+def run(folder, *arguments, targets=FIGURES, verbose=False, **options):
+    return reproduce(folder, *["--verbose"] * verbose, "--", *targets, *arguments, **options)
 
 
 def made(printed):

@@ -61,6 +61,9 @@ def test_values_may_be_text_and_methods_in_capitals():
         ({"batch_size": True}, "'batch_size'"),
         ({"step_octaves": 0.001}, "'step_octaves'"),
         ({"alpha0": []}, "'alpha0'"),
+        ({"realizations": 10**8}, "'realizations' .* jobs, and the limit is 50,000.*'batch_size'"),
+        ({"steep_realizations": 10**8}, "'steep_realizations' .* the limit"),
+        ({"robustness": {"realizations": 10**8}}, "raise 'robustness.batch_size'"),
     ],
 )
 def test_a_fault_names_its_key(overlay, message):

@@ -37,7 +37,7 @@ def table(path):
 
 def test_the_guide_gives_a_figure_and_a_row_in_the_ranking(study):
     follow_the_guide(study, robustness=ROBUSTNESS)
-    jobs = made(run(study, targets=["figures/methods/lagged.png"]))
+    jobs = made(run(study, targets=["figures/methods/lagged.png"], verbose=True))
     assert {job for job in jobs if "lagged" not in job} == {
         "fitted_exponents/dfa-1",
         "histograms/dfa-1/noise-0.5to0.8/delta-0.02",

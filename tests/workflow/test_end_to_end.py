@@ -3,8 +3,10 @@
 import csv
 import os
 import re
+import shlex
 import subprocess
 import sys
+from pathlib import Path
 
 import pytest
 from small_study import ROOT, made, reproduce
@@ -29,7 +31,25 @@ def quick(installed, tmp_path_factory):
     folder = tmp_path_factory.mktemp("quick") / "my work"
     printed = reproduce(folder, "--preset", "quick", env=installed)
     assert "site packages/alphaloc/shipped" in printed
+    (folder.parent / "printed").write_text(printed)
     return folder
+
+
+def test_a_redirected_run_is_brief_and_ends_with_what_it_made(quick):
+    lines = (quick.parent / "printed").read_text().splitlines()
+    assert len(lines) <= 30
+    assert sum("% done" in line for line in lines) >= 5
+    figures, claims, time, cache = lines[-4:]
+    assert figures == f"Figures: {quick}/quick/figures"
+    assert re.match(r"Claims: +Verdicts on 48 claims: .*44 untested", claims)
+    assert re.fullmatch(r"Time: +(\d+ min )?\d+ s", time)
+    size, command = re.fullmatch(r"Cache: +([\d.]+) MB. To free it: (.*)", cache).groups()
+    # 54 signals of 16,384 doubles, and their F(n)
+    assert 7.1 < float(size) < 14
+    folders = [f"{quick}/quick/results/{name}" for name in ("signals", "fluctuations")]
+    assert shlex.split(command) == ["rm", "-r", *folders]
+    full_log = Path(re.search("Full log: (.*)", "\n".join(lines))[1])
+    assert full_log.read_text().count("rule draw_figure:") == 18
 
 
 def test_all_figures_come_with_their_numbers_and_say_that_they_are_reduced(quick):

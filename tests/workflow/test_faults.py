@@ -5,7 +5,6 @@ import resource
 import shutil
 import signal
 import subprocess
-import time
 from contextlib import contextmanager
 
 import h5py
@@ -18,13 +17,12 @@ VICTIM = "results/fluctuations/dma/noise-0.5/0-3.h5"
 @contextmanager
 def running_until(folder, text):
     """A run that has printed `text` and is held there. It is killed afterwards."""
-    arguments = command(folder, "--", *FIGURES, "--cores", "1")
+    arguments = command(folder, "--verbose", "--", *FIGURES, "--cores", "1")
     with subprocess.Popen(
         arguments, stderr=subprocess.PIPE, text=True, start_new_session=True
     ) as process:
         try:
             assert any(text in line for line in process.stderr)
-            time.sleep(0.1)
             os.killpg(process.pid, signal.SIGSTOP)
             yield
         finally:
@@ -94,7 +92,7 @@ def test_a_disk_that_fills_up(tmp_path):
 
 def test_a_cache_that_cannot_fit_is_refused_before_any_job(tmp_path):
     configure(tmp_path, length=2**46)
-    printed = run(tmp_path, fails=True)
+    printed = run(tmp_path, fails=True, verbose=True)
     assert "The signal cache needs" in printed
     assert "keep_signals" in printed
     assert not made(printed)

@@ -46,6 +46,8 @@ def summaries(selection="0.5to0.8", methods=METHODS):
             | kernels(["0.5/4-7", "0.8/4-7"])
             | summaries(),
         ),
+        ({"methods": ["dma"]}, PLOTS),
+        ({"realizations": 4, "batch_size": 9}, set()),
         ({"scales_per_octave": 32}, kernels() | summaries()),
         ({"seed": 1}, SIGNALS | kernels() | summaries()),
         ({"length": 1024}, SIGNALS | kernels() | summaries()),
@@ -64,6 +66,7 @@ def test_a_changed_config(study, changes, expected):
         ("src/alphaloc/readers/__init__.py", set()),
         ("src/alphaloc/kernels/dfa.py", kernels(methods=["dfa-1"]) | summaries(methods=["dfa-1"])),
         ("src/alphaloc/kernels/blocks.py", kernels() | summaries()),
+        ("src/alphaloc/kernels/lags.py", kernels() | summaries()),
         ("src/alphaloc/signals.py", SIGNALS | kernels() | summaries()),
         ("scripts/derive_local_exponents.py", summaries()),
     ],
@@ -77,6 +80,13 @@ def test_an_edit(study, tmp_path, file, expected):
     with (checkout / file).open("a") as stream:
         stream.write("# edited\n")
     assert pending(study, env=os.environ | {"PYTHONPATH": str(checkout / "src")}) == expected
+
+
+def test_dropping_an_alpha0_from_the_middle_reruns_the_summaries(study):
+    configure(study, alpha0=[0.5, 0.6, 0.8])
+    run(study)
+    configure(study)
+    assert pending(study) == summaries()
 
 
 def test_a_change_counts_without_snakemakes_metadata_or_the_signals(study):

@@ -100,7 +100,7 @@ def _default_resources(arguments: list[str]) -> list[str]:
     parser.add_argument("--workflow-profile")
     given = parser.parse_known_args(arguments)[0]
     sites = given.profile or [os.environ.get("SNAKEMAKE_PROFILE")]
-    defaults = []
+    defaults: list[str] = []
     for profile in filter(None, [str(_PROFILES / "slurm"), *sites, given.workflow_profile]):
         # Snakemake itself reports a profile that is missing or broken.
         if found := get_profile_dir(profile):

@@ -44,4 +44,4 @@ def _with_item(values: tuple[float, ...], index: int, value: float) -> tuple[flo
     return (*values[:index], value, *values[index + 1 :])
 
 
-with_item = _with_item if INTERPRETED else tuple_setitem
+with_item: Any = _with_item if INTERPRETED else tuple_setitem

@@ -1,0 +1,69 @@
+"""What a run shows in a terminal, and when a job fails."""
+
+import os
+import pty
+import re
+import subprocess
+import termios
+from contextlib import suppress
+
+from small_study import FIGURES, command, configure, made, run
+
+from snakemake_logger_plugin_alphaloc.progress import Progress
+
+ADDED = """
+mine = added_method("mine", script="mine.py")
+
+rule compute_mine:
+    input: mine.input
+    output: mine.output
+    log: mine.log
+    shell: mine.python_command
+"""
+
+
+def test_a_terminal_gets_one_bar_with_the_stage_and_the_time_left(tmp_path):
+    configure(tmp_path, realizations=16)
+    screen, terminal = pty.openpty()
+    termios.tcsetwinsize(terminal, (24, 100))
+    with subprocess.Popen(command(tmp_path, "--", *FIGURES), stderr=terminal) as process:
+        os.close(terminal)
+        data = b""
+        with suppress(OSError):  # how Linux says that the other end has closed
+            while chunk := os.read(screen, 4096):
+                data += chunk
+    os.close(screen)
+    shown = data.decode()
+    assert process.returncode == 0, shown
+    assert re.search(r"\r(Signals and F\(n\)|Exponents|Figures) +\d+%\|.*\d\d:\d\d left", shown)
+    assert "% done" not in shown
+    assert shown.count("\n") < 10
+
+
+def test_progress_goes_by_cost_and_not_by_count(capsys):
+    progress = Progress()
+    progress.plan({1: ("Cheap", 1.0), 2: ("Dear", 6.0), 3: ("Last", 3.0)})
+    for job in (2, 1):
+        progress.start(job)
+        progress.finish(job)
+    assert re.findall(r"(\d+)% done", capsys.readouterr().err) == ["60", "70"]
+
+
+def test_verbose_gives_snakemakes_usual_output(study):
+    (study / FIGURES[0]).unlink()
+    printed = run(study, verbose=True)
+    assert made(printed) == {FIGURES[0].removesuffix(".png")}
+    assert "steps (100%) done" in printed
+
+
+def test_many_failures_show_their_cause_in_a_few_lines(tmp_path):
+    configure(tmp_path, extra_methods=["mine"], batch_size=1)
+    (methods := tmp_path / "workflow/methods").mkdir(parents=True)
+    (methods / "mine.smk").write_text(ADDED)
+    (methods / "mine.py").write_text("print('chatter\\n' * 500); {}['the cause']")
+    target = "results/local_exponents/mine/noise-0.5to0.8.h5"
+    printed = run(tmp_path, "--keep-going", targets=[target], fails=True)
+    assert "Rule compute_mine failed. From results/logs/added/mine/" in printed
+    assert "KeyError: 'the cause'" in printed
+    assert "Full log: " in printed.splitlines()[-1]
+    assert len(printed.splitlines()) <= 60
