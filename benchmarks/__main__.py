@@ -8,7 +8,7 @@ from pathlib import Path
 os.environ.update(OMP_NUM_THREADS="1", OPENBLAS_NUM_THREADS="1", NUMBA_NUM_THREADS="1")
 
 from alphaloc.tables import markdown
-from benchmarks import accuracy, growth, peers, study
+from benchmarks import accuracy, growth, peers, study, workflow
 
 PARTS = ("kernels", "workflow", "peers", "growth", "accuracy")
 
@@ -16,11 +16,10 @@ PARTS = ("kernels", "workflow", "peers", "growth", "accuracy")
 def main(parts: list[str]) -> None:
     if unknown := set(parts) - set(PARTS):
         sys.exit(f"Unknown part {unknown.pop()!r}. Choose from {', '.join(PARTS)}.")
-    if "kernels" in parts or "workflow" in parts:
-        rows, plain_seconds = study.kernels()
-        print(markdown(rows), flush=True)
-        if "workflow" in parts:
-            print(markdown(study.workflow(plain_seconds)), flush=True)
+    if "kernels" in parts:
+        print(markdown(study.compare()), flush=True)
+    if "workflow" in parts:
+        print(markdown(workflow.compare()), flush=True)
     if "peers" in parts:
         print(markdown(peers.compare(Path("docs/images/time_against_length.png"))), flush=True)
     if "growth" in parts:

@@ -1,77 +1,67 @@
-"""The study's methods, and the whole workflow, against the plain version."""
+"""The study's methods against the plain version, as compiled here and for AVX2."""
 
 import os
-import subprocess
-import sys
-import tempfile
-import time
-from functools import partial
-from pathlib import Path
+from concurrent.futures import ProcessPoolExecutor
+from contextlib import ExitStack
+from functools import cache, partial
+from multiprocessing import get_context
 from typing import Any
+from unittest.mock import patch
 
 import numpy as np
 
 import alphaloc
-from alphaloc import store
+from alphaloc.kernels.machine_code import processor_features
 from alphaloc.scales import log_scales
 from benchmarks import plain
 from benchmarks.timing import Work, best_times
 from tests.hard_signals import SGDMA_METHODS, STUDY_METHODS
 
-Rows = list[dict[str, Any]]
-_CORES = 2
+_ALL = "all 11 of the study"
+_AVX2 = {"NUMBA_CPU_NAME": "haswell", "NUMBA_CPU_FEATURES": "+avx2,+fma"}
+_GRID = log_scales(4, 2**19)
+_SAMPLE = _GRID[8::16]
+_signal = cache(partial(alphaloc.generate, 0.8, 2**20, 1))
 
 
-def kernels() -> tuple[Rows, dict[str, float]]:
-    """The table, and the plain version's seconds a signal for each method."""
-    u, grid = alphaloc.generate(0.8, 2**20, 1), log_scales(4, 2**19)
-    sample = grid[8::16]
-    fft = best_times({"fft": partial(np.fft.rfft, u)}, rounds=9)["fft"]
-    ours, slow = {}, {}
-    for method in STUDY_METHODS + SGDMA_METHODS:
-        rivals: dict[str, Work] = {"ours": partial(alphaloc.fluctuation, u, method, threads=1)}
-        if method in STUDY_METHODS:
-            rivals["plain"] = partial(plain.fluctuation, u, method, sample)
-        times = best_times(rivals)
-        ours[method] = times["ours"]
-        if "plain" in times:
-            slow[method] = times["plain"] * grid.size / sample.size
+def compare() -> list[dict[str, Any]]:
+    # numba chooses its processor on import, so each gets a new process. One works at a time.
+    targets = {"": {}} | ({", AVX2": _AVX2} if "+avx512f" in processor_features() else {})
+    times = {}
+    with ExitStack() as stack:
+        pools = {name: stack.enter_context(_process_with(env)) for name, env in targets.items()}
+        for method in STUDY_METHODS + SGDMA_METHODS:
+            rivals: dict[str, Work] = {
+                name: partial(_run_in, pool, method) for name, pool in pools.items()
+            }
+            if method in STUDY_METHODS:
+                rivals["plain"] = partial(plain.fluctuation, _signal(), method, _SAMPLE)
+            times[method] = best_times(rivals)
+    total = {name: sum(times[m][name] for m in STUDY_METHODS) for name in [*targets, "plain"]}
+    fft = best_times({"fft": partial(np.fft.rfft, _signal())}, rounds=9)["fft"]
 
-    def row(name: str, fast: float, reference: float | None) -> dict[str, str]:
-        return {
-            "Method": name,
-            "ms": f"{1e3 * fast:.0f}",
-            "FFTs": f"{fast / fft:.1f}",
-            "Plain, s": f"{reference:.1f}" if reference else "",
-            "Plain / alphaloc": f"{reference / fast:.0f}" if reference else "",
-        }
+    rows = []
+    for method, seconds in ({_ALL: total} | times).items():
+        slow = seconds.get("plain", 0) * _GRID.size / _SAMPLE.size
+        row = {"Method": method, "Plain, s": f"{slow:.1f}" if slow else ""}
+        row["FFTs"] = f"{seconds[''] / fft:.1f}"
+        for name in targets:
+            row[f"ms{name}"] = f"{1e3 * seconds[name]:.0f}"
+            row[f"Plain / alphaloc{name}"] = f"{slow / seconds[name]:.0f}" if slow else ""
+        rows.append(row)
+    return rows
 
-    total = row("all 11 of the study", sum(ours[method] for method in slow), sum(slow.values()))
-    return [total, *(row(method, ours[method], slow.get(method)) for method in ours)], slow
+
+def _process_with(environment: dict[str, str]) -> ProcessPoolExecutor:
+    with patch.dict(os.environ, environment):
+        pool = ProcessPoolExecutor(1, get_context("spawn"))
+        pool.submit(int).result()  # it starts with its first task
+    return pool
 
 
-def workflow(plain_seconds: dict[str, float]) -> Rows:
-    """A full-size run with nothing cached, not even compiled kernels."""
-    with tempfile.TemporaryDirectory() as folder:
-        command = [str(Path(sys.executable).with_name("alphaloc")), "reproduce"]
-        start = time.perf_counter()
-        subprocess.run(
-            [*command, "--directory", folder, "--", "--cores", str(_CORES)],
-            env=os.environ | {"NUMBA_CACHE_DIR": f"{folder}/numba"},
-            check=True,
-            capture_output=True,
-        )
-        seconds = time.perf_counter() - start
-        projected = sum(
-            len(store.read(file, "fluctuations")["values"]) * cost / _CORES
-            for method, cost in plain_seconds.items()
-            for file in Path(folder, "results", "fluctuations", method).rglob("*.h5")
-        )
-    return [
-        {
-            "Work": "make figures, two cores",
-            "Seconds": f"{seconds:.0f}",
-            "Plain, projected": f"{projected:,.0f}",
-            "Plain / alphaloc": f"{projected / seconds:.0f}",
-        }
-    ]
+def _run_in(pool: ProcessPoolExecutor, method: str) -> None:
+    pool.submit(_run, method).result()
+
+
+def _run(method: str) -> None:
+    alphaloc.fluctuation(_signal(), method, threads=1)

@@ -13,7 +13,7 @@ import sys
 from pathlib import Path
 from queue import Empty, LifoQueue
 
-_ENVIRONMENT = {
+ENVIRONMENT = {
     **dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1"),
     # glibc would hand each signal's arrays back to the system and fault them in again for the next.
     "MALLOC_MMAP_THRESHOLD_": str(2**25),
@@ -49,7 +49,7 @@ def _free_worker() -> subprocess.Popen[str]:
         command = [sys.executable, "-P", "-m", __name__]
         pipe = subprocess.PIPE
         return subprocess.Popen(
-            command, stdin=pipe, stdout=pipe, text=True, env=os.environ | _ENVIRONMENT
+            command, stdin=pipe, stdout=pipe, text=True, env=os.environ | ENVIRONMENT
         )
     return worker if worker.poll() is None else _free_worker()
 
