@@ -17,6 +17,7 @@ from snakemake_logger_plugin_alphaloc.progress import Progress
 _MOST_SHOWN = {"failures": 2, "warnings": 8}
 _OTHER_OUTPUT_WANTED = ("dryrun", "verbose", "quiet", "printshellcmds", "debug_dag")
 _WORTH_SHOWING = ("Nothing to be done", "Terminating", "Will exit after")
+_CHATTER = ("Assuming unrestricted shared filesystem", "Config file ", "Using workflow specific")
 
 
 class LogHandler(LogHandlerBase):
@@ -66,7 +67,8 @@ class LogHandler(LogHandlerBase):
 
     def _show_if_needed(self, level: int, text: str) -> None:
         if not self._running:  # as for --report or --lint, where the messages are the result
-            self._progress.write(text)
+            if level > logging.INFO or not text.startswith(_CHATTER):
+                self._progress.write(text)
         elif level >= logging.ERROR:
             if not failures.adds_nothing(text):
                 self._show_a_few("failures", text)

@@ -1,7 +1,7 @@
 """A failure in a few lines: what failed, and the end of its log."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from pathlib import Path
 from typing import Any
 
@@ -9,6 +9,8 @@ _LINES_SHOWN = 10
 _CONSEQUENCES = re.compile(
     "CalledProcessError|Exiting because a job execution failed|At least one job did not complete"
 )
+# In a scheduler's log, among the chatter of the Snakemake that ran each job.
+_CAUSES = re.compile(r"error: |Killed|^Error in rule")
 # The last line of the log of a job that succeeded.
 _COST = re.compile(r": [\d.]+ s, \d+ MB$")
 
@@ -19,27 +21,35 @@ def adds_nothing(message: str) -> bool:
 
 
 def of_job(job: Mapping[str, Any]) -> str:
-    return _described(f"Rule {job['rule_name']}", job["rule_msg"], job["log"][:1])
+    heading = f"Rule {job['rule_name']} failed. {job['rule_msg'] or ''}".strip()
+    return _with_log(heading, job["log"], _lines)
 
 
 def of_bundle(bundle: Mapping[str, Any]) -> str:
     """With the log of the job at fault or, if none says why, the scheduler's."""
     jobs = bundle["job_error_info"]
+    heading = f"A bundle of {len(jobs)} jobs failed."
     logs = [log for job in jobs for log in job["log"]]
-    suspects = [log for log in logs if (lines := _last_lines(log)) and not _COST.search(lines[-1])]
-    return _described(f"A bundle of {len(jobs)} jobs", None, (suspects or bundle["aux_logs"])[:1])
+    suspects = [log for log in logs if (lines := _lines(log)) and not _COST.search(lines[-1])]
+    if suspects:
+        return _with_log(heading, suspects, _lines)
+    return _with_log(heading, bundle["aux_logs"], _causes)
 
 
-def _described(what: str, message: str | None, logs: list[str]) -> str:
-    lines = [f"{what} failed. {message or ''}".strip()]
-    for log in logs:
-        lines[0] += f" From {log}:"
-        lines += [f"    {line}" for line in _last_lines(log) or ["(empty)"]]
-    return "\n".join(lines)
+def _with_log(heading: str, logs: list[str], read: Callable[[str], list[str]]) -> str:
+    if not logs:
+        return heading
+    lines = read(logs[0])[-_LINES_SHOWN:] or ["(empty)"]
+    return "\n    ".join([f"{heading} From {logs[0]}:", *lines])
 
 
-def _last_lines(log: str) -> list[str]:
+def _causes(log: str) -> list[str]:
+    lines = _lines(log)
+    return list(filter(_CAUSES.search, lines)) or lines
+
+
+def _lines(log: str) -> list[str]:
     try:
-        return Path(log).read_text(errors="replace").strip().splitlines()[-_LINES_SHOWN:]
+        return Path(log).read_text(errors="replace").strip().splitlines()
     except OSError:
         return []

@@ -54,8 +54,10 @@ def submit(folder, *arguments, python=sys.executable, **environment):
     ]
     done = subprocess.run(line, env=env, capture_output=True, text=True, timeout=300)
     parser = argparse.ArgumentParser(allow_abbrev=False)
-    for flag, kind in {"-A": str, "-p": str, "-t": int, "--mem": int, "--comment": str}.items():
-        parser.add_argument(flag, type=kind)
+    for flag in ("-A", "-p", "--comment"):
+        parser.add_argument(flag)
+    for flag in ("-t", "--mem", "--cpus-per-task"):
+        parser.add_argument(flag, type=int)
     requests = map(json.loads, record.read_text().splitlines())
     return [parser.parse_known_args(request)[0] for request in requests], done.stderr
 
@@ -107,6 +109,17 @@ def test_every_submitted_rule_doubles_its_memory_and_time_on_retry(with_bare_rul
     for rule, asked in by_rule.items():
         memory, minutes = asked[0]
         assert asked == [(factor * memory, factor * minutes) for factor in (1, 2, 4)], rule
+
+
+def test_a_bundle_asks_for_what_its_jobs_need_in_turn(tmp_path):
+    def request(folder, count):
+        configure(folder, realizations=4 * count)
+        targets = [f"results/signals/noise-0.5/{4 * k}-{4 * k + 3}.h5" for k in range(count)]
+        (only,), _ = submit(folder, "--account", "mine", "--", *targets, "--retries", "0")
+        return only
+
+    one, bundle = request(tmp_path / "one", 1), request(tmp_path / "bundle", 8)
+    assert (bundle.cpus_per_task, bundle.mem, bundle.t) == (1, one.mem, 8 * one.t)
 
 
 def test_long_recordings_go_alone_with_memory_for_their_samples(tmp_path):

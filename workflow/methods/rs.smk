@@ -11,7 +11,7 @@ rule compute_rescaled_range:
     group:
         "fluctuations"
     conda:
-        "alphaloc"
+        "../../environment.yml"
     resources:
         mem_mb=batch_memory,
         runtime=batch_minutes,

@@ -15,7 +15,7 @@ rule analyze_recording:
             plan.recordings.samples(study, w.recording) + 2**20, attempt
         ),
         runtime=lambda w, attempt: resources.doubled(
-            10 + plan.recordings.samples(study, w.recording) / 5e6, attempt
+            2 + plan.recordings.samples(study, w.recording) / 5e6, attempt
         ),
     run:
         run_script("scripts/analyze_recording.py", input, output, log)
@@ -33,7 +33,7 @@ rule draw_recording:
         lambda w: plan.recordings.group(study, w.recording)
     resources:
         mem_mb=lambda _, attempt: resources.doubled(1000, attempt),
-        runtime=lambda _, attempt: resources.doubled(2, attempt),
+        runtime=lambda _, attempt: resources.doubled(1, attempt),
     run:
         run_script("scripts/draw_recording.py", input, output, log)
 

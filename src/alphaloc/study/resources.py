@@ -2,12 +2,14 @@
 
 import math
 
+from alphaloc.methods import find_method
+
 _INTERPRETER_MB = 600  # Python, numba compiling, and the Snakemake that a cluster job runs under
 _SIGNAL_COPIES = 8
-# Over ten times what a current core takes, since nodes and file systems vary.
-_SECONDS_A_SAMPLE = 1.5e-6
-_SLOW_METHODS = {"sgdma-2": 4, "sgdma-4": 4}
-_START_UP_MINUTES = 5
+# Several times what a current core takes, since nodes and file systems vary.
+_KERNEL_PACE = (2, 0.6e-6)  # minutes to start, and seconds a sample
+_OTHER_PACE = (5, 1.5e-6)  # also for added methods, of which nothing is known
+_SLOW_METHODS = {"sgdma-2": 5, "sgdma-4": 5}
 
 
 def doubled(request: float, attempt: int) -> int:
@@ -21,5 +23,6 @@ def memory_mb(length: int, attempt: int = 1) -> int:
 
 
 def minutes(signals: int, length: int, method: str = "", attempt: int = 1) -> int:
-    work = signals * length * _SECONDS_A_SAMPLE * _SLOW_METHODS.get(method, 1)
-    return doubled(_START_UP_MINUTES + work / 60, attempt)
+    start_up, seconds_a_sample = _KERNEL_PACE if find_method(method) else _OTHER_PACE
+    work = signals * length * seconds_a_sample * _SLOW_METHODS.get(method, 1)
+    return doubled(start_up + work / 60, attempt)

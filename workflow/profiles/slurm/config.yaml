@@ -1,7 +1,8 @@
 executor: slurm
 jobs: 100
-# The most cores that one submission asks for. The rest of a bundle follows in further rounds.
-cores: 4
+# The executor runs a bundle's jobs one after another. With one core, Snakemake asks accordingly:
+# for the memory of the largest job and the time of all.
+cores: 1
 # Summaries and figures take seconds, and stay on the submitting machine.
 local-cores: 2
 # Jobs a submission: the paper's study reaches the scheduler as about 30 jobs.
@@ -10,7 +11,7 @@ group-components:
   fluctuations: 12
   theory: 12
   recordings: 50
-  estimator: 12
+  estimator: 4
 # For a rule that names none. `alphaloc reproduce` merges these with those of your own profile.
 default-resources:
   mem_mb: 2000 * 2 ** (attempt - 1)

@@ -55,7 +55,7 @@ def samples(config: Config, recording: str) -> int:
 
 
 def group(config: Config, recording: str) -> str:
-    """A bundle asks for the sum of its jobs' memory, so a long recording goes alone."""
+    """A long recording goes alone, or a whole bundle would hold its memory and share its fate."""
     long = samples(config, recording) > _MOST_SAMPLES_IN_A_BUNDLE
     return f"recording-{recording}" if long else "recordings"
 
