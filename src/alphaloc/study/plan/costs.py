@@ -30,9 +30,9 @@ def stage(rule: str, wildcards: Mapping[str, str]) -> str:
 def seconds(config: Config, rule: str, wildcards: Mapping[str, str]) -> float:
     match rule:
         case "draw_figure" | "draw_recording":
-            return 1.5
+            return 1.0
         case "derive_theory":
-            return 0.1 + 1.5e-6 * config.length
+            return 0.05 + 3e-7 * config.length
         case "analyze_recording":
             return 1 + 1e-6 * recordings.samples(config, wildcards["recording"])
         case "try_estimator":
