@@ -3,6 +3,7 @@
 import sys
 import threading
 import time
+from bisect import bisect
 from collections.abc import Mapping
 from contextlib import suppress
 
@@ -10,8 +11,7 @@ from tqdm import tqdm
 
 _BAR = "{desc:<16} {percentage:3.0f}%|{bar}| {elapsed} gone{postfix}"
 _LINES = 10
-# Until this share is done, start-up and compilation would spoil the estimate.
-_WARM_UP = 0.03
+_LEAST_SHARE_TO_GO_BY = 0.02
 
 
 class Progress:
@@ -20,7 +20,7 @@ class Progress:
         self._running: dict[int, str] = {}
         self._total = self._done = 0.0
         self._stage = "Starting"
-        self._warm: tuple[float, float] | None = None
+        self._history: list[tuple[float, float]] = []
         self._end: float | None = None
         self._lines_written = 0
         self._bar: tqdm | None = None
@@ -45,21 +45,12 @@ class Progress:
         if self._running.pop(job, None) is None:
             return
         self._done += self._jobs[job][1] / self._total
-        now = time.monotonic()
-        if self._warm:
-            since, done_then = self._warm
-            if self._done > done_then + _WARM_UP / 2:
-                self._end = now + (now - since) * (1 - self._done) / (self._done - done_then)
-        elif self._done > _WARM_UP:
-            self._warm = (now, self._done)
-        if (
-            self._bar is None
-            and self._lines_written < (tenths := int(_LINES * self._done)) < _LINES
-        ):
+        self._estimate_end()
+        tenths = int(_LINES * self._done)
+        if self._bar is None and self._lines_written < tenths < _LINES:
             self._lines_written = tenths
-            self.write(
-                ", ".join(filter(None, [f"{self._done:.0%} done", self._time_left(), self._stage]))
-            )
+            parts = [f"{self._done:.0%} done", self._time_left(), self._stage]
+            self.write(", ".join(filter(None, parts)))
 
     def write(self, text: str) -> None:
         with suppress(BrokenPipeError):  # as under `| head`; the run goes on
@@ -80,6 +71,14 @@ class Progress:
             self._bar.n = min(100 * self._done, 100)
             self._bar.set_description_str(self._stage, refresh=False)
             self._bar.set_postfix_str(self._time_left())
+
+    def _estimate_end(self) -> None:
+        """By the pace of the latter half of the work so far, since the start includes compiling."""
+        now = time.monotonic()
+        self._history.append((self._done, now))
+        done_then, then = self._history[max(bisect(self._history, (self._done / 2,)) - 1, 0)]
+        if self._done > done_then + _LEAST_SHARE_TO_GO_BY:
+            self._end = now + (now - then) * (1 - self._done) / (self._done - done_then)
 
     def _time_left(self) -> str:
         if self._end is None:

@@ -49,6 +49,17 @@ def test_progress_goes_by_cost_and_not_by_count(capsys):
     assert re.findall(r"(\d+)% done", capsys.readouterr().err) == ["60", "70"]
 
 
+def test_a_slow_start_does_not_spoil_the_time_left(capsys, monkeypatch):
+    progress = Progress()
+    progress.plan(dict.fromkeys(range(64), ("Work", 1.0)))
+    for job in range(32):
+        clock = 100 * min(job, 4) + 2 * job
+        monkeypatch.setattr("time.monotonic", lambda clock=clock: clock)
+        progress.start(job)
+        progress.finish(job)
+    assert "50% done, 01:04 left, Work" in capsys.readouterr().err
+
+
 def test_verbose_gives_snakemakes_usual_output(study):
     (study / FIGURES[0]).unlink()
     printed = run(study, verbose=True)
