@@ -1,12 +1,13 @@
 # Every target sets up .venv by itself. ARGS goes to Snakemake: make figures ARGS="--dry-run"
+# VERBOSE=1 shows Snakemake's usual output instead of the progress bar.
 PYTHON ?= python3
 BIN := .venv/bin
-REPRODUCE := $(BIN)/alphaloc reproduce
+REPRODUCE := $(BIN)/alphaloc reproduce$(if $(VERBOSE), --verbose)
 # The pinned numba has no wheels for Intel Macs, which get the last versions that do.
 PINS := $(if $(findstring Darwin x86_64,$(shell uname -sm)),--prefer-binary,--constraint constraints.txt)
 INSTALL := $(BIN)/pip install --quiet --only-binary numba,llvmlite $(PINS) --editable
 OR_EXPLAIN := || { echo "The install failed, for the reason above. On Python 3.14 and newer, Snakemake's \
-	dependency immutables has no wheel and needs a C compiler. Install one, or take a tested Python: \
+	dependency immutables has no wheel, and needs a C compiler and Python's headers. Install them, or: \
 	rm -r .venv; make PYTHON=python3.13" >&2; exit 1; }
 
 .PHONY: figures quick report robustness recordings validate cluster bench test test-cluster test-lowest lint

@@ -21,7 +21,7 @@ def stage_costs(logs: Path) -> list[dict[str, Any]]:
                 "Stage": stage.name,
                 "Jobs": len(costs),
                 "Seconds, without start-up": round(sum(float(seconds) for seconds, _ in costs)),
-                "Largest job, MB": max((int(megabytes) for _, megabytes in costs), default=0),
+                "Largest process, MB": max((int(megabytes) for _, megabytes in costs), default=0),
             }
         )
     return rows
