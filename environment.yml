@@ -15,7 +15,7 @@ dependencies:
   - numpy>=2.0
   - openpyxl>=3.1
   - platformdirs>=4.2
-  - pydantic>=2.7
+  - pydantic>=2.11
   - pyyaml>=6
   - scipy>=1.13
   - snakemake>=9.27,<10

@@ -28,7 +28,7 @@ class LogHandler(LogHandlerBase):
 
     def __post_init__(self) -> None:
         self._progress = Progress()
-        self._running = False
+        self._running = self._interrupted = False
         self._counts = dict.fromkeys(_MOST_SHOWN, 0)
 
     @property
@@ -75,9 +75,12 @@ class LogHandler(LogHandlerBase):
         elif level >= logging.WARNING or text.startswith("Trying to restart"):
             self._show_a_few("warnings", text)
         elif text.startswith(_WORTH_SHOWING):
+            self._interrupted |= text.startswith("Terminating")
             self._progress.write(text)
 
     def _show_a_few(self, kind: str, text: str) -> None:
+        if self._interrupted:  # Ctrl-C also ends the running jobs, through no fault of theirs
+            return
         self._counts[kind] += 1
         if self._counts[kind] <= _MOST_SHOWN[kind]:
             self._progress.write(text)

@@ -3,8 +3,10 @@
 import os
 import pty
 import re
+import signal
 import subprocess
 import termios
+import time
 from contextlib import suppress
 
 from small_study import FIGURES, command, configure, made, run
@@ -78,3 +80,15 @@ def test_many_failures_show_their_cause_in_a_few_lines(tmp_path):
     assert "KeyError: 'the cause'" in printed
     assert "Full log: " in printed.splitlines()[-1]
     assert len(printed.splitlines()) <= 60
+
+
+def test_ctrl_c_is_not_shown_as_a_failure(tmp_path):
+    configure(tmp_path, length=2**18, realizations=400, batch_size=400, keep_signals=False)
+    line = command(tmp_path, "--", *FIGURES)
+    with subprocess.Popen(line, stderr=subprocess.PIPE, text=True, start_new_session=True) as going:
+        while going.poll() is None and not list(tmp_path.glob("results/logs/**/*.log")):
+            time.sleep(0.05)
+        os.killpg(going.pid, signal.SIGINT)
+        printed = going.communicate()[1]
+    assert "The same command goes on from the finished jobs" in printed
+    assert "failed" not in printed

@@ -8,6 +8,7 @@ import gc
 import json
 import os
 import runpy
+import signal
 import subprocess
 import sys
 from pathlib import Path
@@ -32,11 +33,9 @@ def run(arguments: list[str], log: Path) -> None:
         return
     worker.communicate()
     if worker.returncode < 0:
+        hint = " That often means too little memory." * (worker.returncode == -signal.SIGKILL)
         with log.open("a") as stream:
-            print(
-                f"Killed by signal {-worker.returncode}. 9 often means too little memory.",
-                file=stream,
-            )
+            print(f"Killed by signal {-worker.returncode}.{hint}", file=stream)
     if worker.returncode:
         raise subprocess.CalledProcessError(worker.returncode, arguments[0])
 
