@@ -84,8 +84,14 @@ def test_many_failures_show_their_cause_in_a_few_lines(tmp_path):
 
 def test_ctrl_c_is_not_shown_as_a_failure(tmp_path):
     configure(tmp_path, length=2**18, realizations=400, batch_size=400, keep_signals=False)
-    line = command(tmp_path, "--", *FIGURES)
-    with subprocess.Popen(line, stderr=subprocess.PIPE, text=True, start_new_session=True) as going:
+    with subprocess.Popen(
+        command(tmp_path, "--", *FIGURES),
+        stderr=subprocess.PIPE,
+        text=True,
+        start_new_session=True,
+        # Tests that run in the background would pass on that they ignore it.
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+    ) as going:
         while going.poll() is None and not list(tmp_path.glob("results/logs/**/*.log")):
             time.sleep(0.05)
         os.killpg(going.pid, signal.SIGINT)
