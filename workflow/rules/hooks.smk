@@ -13,7 +13,7 @@ onstart:
         or_stop(guards.check_interpreter_path)
     stop_rate_limiter()
     logger.info(
-        f"Running {len(jobs)} jobs. Full log: {', '.join(log)}",
+        f"Jobs to run: {len(jobs)}. Full log: {', '.join(log)}",
         extra={"planned_jobs": {job.jobid: stage_and_cost(job) for job in jobs}},
     )
 
