@@ -114,7 +114,7 @@ recording_options:
   # For heartbeats, [[4, 16], [16, 64]]. Without any, one range from 4 to a quarter of the length.
   fit_ranges: []
   scales: null
-  model: power-law
+  model: unknown
   boxes: forward
   gaps: cut
   # What a file leaves ambiguous, such as {column: rr, missing: [-999]} (docs/files.md).
@@ -124,17 +124,28 @@ recording_options:
 # Unless a case says otherwise: power-law signals and model, DFA-1, default scales, no peers.
 # 2,000 trials give the coverage to half a percentage point, and 500 to one.
 validation:
-  main:
-    {lengths: [256, 1024, 8192], alpha0: [0.2, 0.5, 0.8, 1.0, 1.2], trials: 2000}
+  test-bed:
+    {signal: &test-bed [power-law, fgn, arfima, ar+0.3, ar-0.3, noisy, student, volatile],
+     model: unknown, lengths: [256, 1024, 8192], alpha0: [0.2, 0.5, 0.8, 1.4], trials: 500}
   peers:  # few trials, because nolds takes about a second at the greatest length
-    {peers: true, lengths: [256, 1024, 8192], alpha0: [0.2, 0.8], trials: 100}
+    {signal: *test-bed, model: unknown, peers: true,
+     lengths: [256, 1024, 8192], alpha0: [0.2, 0.5, 0.8, 1.4], trials: 10}
+  other-exponents:
+    {signal: *test-bed, model: unknown, lengths: [500, 3000], alpha0: [0.35, 0.65, 0.95, 1.2, 1.6],
+     trials: 200}
+  other-noises:
+    {signal: [ar+0.5, ar+0.7, ar-0.6, ma+0.5, ma-0.4, noisier, skewed, slowly-volatile],
+     model: unknown, lengths: [1024, 8192], alpha0: [0.5, 0.8, 1.2], trials: 200}
   narrow:
-    {fit_range: [4, 16], lengths: [256, 1024], alpha0: [0.2, 1.0, 1.5], trials: 1000}
+    {signal: *test-bed, model: unknown, fit_range: [4, 16], lengths: [256, 1024],
+     alpha0: [0.2, 0.8, 1.4], trials: 200}
   long:
-    {lengths: [65536], alpha0: [0.2, 1.2], trials: 400}
+    {signal: *test-bed, model: unknown, lengths: [65536], alpha0: [0.2, 1.2], trials: 100}
   methods:
     {methods: [dfa-0, dfa-2, dma, cdma, wdma-1, wcdma, sgdma-0, sgdma-2, sgdma-4],
-     lengths: [1024], alpha0: [0.2, 0.7], trials: 500}
+     signal: *test-bed, model: unknown, lengths: [1024], alpha0: [0.2, 0.7], trials: 200}
+  main:
+    {lengths: [256, 1024, 8192], alpha0: [0.2, 0.5, 0.8, 1.0, 1.2], trials: 2000}
   fgn:
     {signal: fgn, model: fgn, lengths: [256, 8192], alpha0: [0.2, 0.8, 1.1, 1.5], trials: 500}
   fgn-as-power-law:

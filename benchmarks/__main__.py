@@ -8,9 +8,9 @@ from pathlib import Path
 os.environ.update(OMP_NUM_THREADS="1", OPENBLAS_NUM_THREADS="1", NUMBA_NUM_THREADS="1")
 
 from alphaloc.tables import markdown
-from benchmarks import accuracy, growth, peers, study
+from benchmarks import accuracy, estimator, growth, peers, study
 
-PARTS = ("kernels", "workflow", "peers", "growth", "accuracy")
+PARTS = ("kernels", "workflow", "peers", "estimator", "growth", "accuracy")
 
 
 def main(parts: list[str]) -> None:
@@ -23,6 +23,8 @@ def main(parts: list[str]) -> None:
             print(markdown(study.workflow(plain_seconds)), flush=True)
     if "peers" in parts:
         print(markdown(peers.compare(Path("docs/images/time_against_length.png"))), flush=True)
+    if "estimator" in parts:
+        print(markdown(estimator.compare()), flush=True)
     if "growth" in parts:
         print(markdown(growth.compare()), flush=True)
     if "accuracy" in parts:

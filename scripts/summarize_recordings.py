@@ -9,7 +9,7 @@ from alphaloc.tables import write_csv
 COLUMNS = (
     *("source", "column", "method", "model", "length", "fit_from", "fit_to", "alpha"),
     *("alpha_corrected", "interval_low", "interval_high", "p_value", "crossover"),
-    *("warnings", "notes", "error", "plot"),
+    *("warnings", "notes", "error", "plot", "alpha_low", "alpha_high"),
 )
 
 
@@ -22,21 +22,24 @@ def main(job: Job) -> None:
             "notes": " ".join(outcome["notes"]),
             "plot": f"plots/{path.stem}.png",
         }
-        rows += [_flat(record) | shared for record in outcome["records"]]
+        rows += [shared | _flat(record, outcome["notes"]) for record in outcome["records"]]
         rows += [{"error": error} | shared for error in outcome["errors"]]
         failed += [outcome["source"]] if outcome["errors"] else []
     write_csv(job.outputs[0], ({key: _encodable(row.get(key)) for key in COLUMNS} for row in rows))
     if failed:
         print(
-            f"Warning: {len(failed)} of {len(job.inputs)} files had errors, which are in the last "
-            f"columns of {job.outputs[0]}: {', '.join(map(repr, failed))}"
+            f"Warning: {len(failed)} of {len(job.inputs)} files had errors, which are in the "
+            f"column 'error' of {job.outputs[0]}: {', '.join(map(repr, failed))}"
         )
 
 
-def _flat(record: dict[str, Any]) -> dict[str, Any]:
+def _flat(record: dict[str, Any], notes: list[str]) -> dict[str, Any]:
     return record | {
         "fit_from": record["fit_range"][0],
         "fit_to": record["fit_range"][1],
+        "alpha_low": record["alpha_interval"][0],
+        "alpha_high": record["alpha_interval"][1],
+        "notes": " ".join(notes + record["notes"]),
         "interval_low": record["interval"][0],
         "interval_high": record["interval"][1],
         "crossover": record["crossover"] and record["crossover"]["scale"],

@@ -11,9 +11,8 @@ def main(job: Job) -> None:
     case, peers = job.settings["case"], list(job.settings["peers"])
     if case["peers"] and (absent := sorted(set(PEERS) - set(peers))):
         print(f"Leaving out {', '.join(absent)}. The extra 'peers' installs them.")
-    labels = {"case": job.settings["name"], "signal": case["signal"], "model": case["model"]}
     rows = trials(case, job.settings["length"], job.settings["seed"], peers)
-    write_text(job.outputs[0], json.dumps([labels | row for row in rows]))
+    write_text(job.outputs[0], json.dumps([{"case": job.settings["name"]} | row for row in rows]))
 
 
 if __name__ == "__main__":

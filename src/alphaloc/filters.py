@@ -29,7 +29,7 @@ def simple_transfer(n: int, f: Floats, *, exact: bool = False) -> Complex:
     return np.sinc(n * f) * np.exp(-1j * n * np.pi * f)
 
 
-def weighted_transfer(n: int, order: int, f: Floats, *, exact: bool = False) -> Complex:
+def weighted_transfer(n: int | Floats, order: int, f: Floats, *, exact: bool = False) -> Complex:
     """H_(n,l)(f) = (1 - lambda) / (1 - lambda exp(-2 pi i l f)) H_l(f)."""
     lam = n / (n + order)
     feedback = (1 - lam) / (1 - lam * np.exp(-2j * np.pi * order * f))

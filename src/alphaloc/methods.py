@@ -27,6 +27,7 @@ FAMILIES = {
         "windows.cdma", lambda k: k + 3, lambda k: k + 2, lambda k: k in (0, 2, 4), True
     ),
 }
+HIGHEST_ORDER = 100  # far above any in use; the time grows as a power of the order
 KNOWN_NAMES = (
     "dfa-0, dfa-1, dfa-2, ..., dma, cdma, wdma-1, wdma-2, ..., wcdma, sgdma-0, sgdma-2, sgdma-4"
 )
@@ -64,6 +65,11 @@ def find_method(name: str) -> Method | None:
         return None
     if family.has_order and not family.has_order(order):
         return None
+    if order > HIGHEST_ORDER:
+        raise ValueError(
+            f"The order of {match[0]} is past the limit of {HIGHEST_ORDER}. Use a lower one: "
+            "1 to 4 are usual."
+        )
     return Method(
         name=match[0],
         family=match[1],

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from alphaloc.estimation import Estimate, estimate
+from alphaloc.progress import counted
 from alphaloc.readers import Series, read_series
 
 Record = dict[str, Any]  # plain values only, ready for JSON
@@ -34,7 +35,7 @@ def analyze_file(
         return Outcome(errors=[str(error)])
     outcome = Outcome()
     wanted: list[Sequence[float] | None] = list(fit_ranges) or [None]
-    for series in columns:
+    for series in counted(columns, "Analysing", "series"):
         outcome.notes += [f"{source_name(source)}: {note}" for note in series.notes]
         for method in methods:
             for fit_range in wanted:
@@ -73,9 +74,11 @@ def _record(series: Series, result: Estimate) -> Record:
         "values": result.values.tolist(),
         "fit_range": list(result.fit_range),
         "alpha": result.alpha,
+        "alpha_interval": list(result.alpha_interval),
         "alpha_corrected": result.alpha_corrected,
         "interval": list(result.interval),
         "warnings": result.warnings,
+        "notes": result.notes,
         "model": result.model,
         "p_value": result.p_value,
         "crossover": result.crossover and result.crossover._asdict(),

@@ -3,17 +3,27 @@
 import numpy as np
 import pytest
 from scipy.linalg import cholesky, toeplitz
+from scipy.signal import lfilter
 
-from alphaloc import estimate, expected_fluctuation, fluctuation, generate
-from alphaloc.estimation.bands import Bands
-from alphaloc.estimation.calibration import Calibration
-from alphaloc.estimation.models import spectrum_of_sums
-from alphaloc.scales import log_scales
-from alphaloc.study import validation
+from alphaloc import estimate, fluctuation, generate
+from alphaloc.study.validation import local_whittle
+from alphaloc.study.validation_signals import SIGNALS
 
 
 def pieces(alpha, length, count):
     return np.array([generate(alpha, length, 1, index=i, periodic=False) for i in range(count)])
+
+
+def drawn(signal, alpha, length, count):
+    return np.array([SIGNALS[signal](alpha, length, 1, index) for index in range(count)])
+
+
+def as_power_law(signals, *arguments, **options):
+    return estimate(signals, *arguments, model="power-law", progress=False, **options)
+
+
+def holds(intervals, truth):
+    return np.mean((intervals[:, 0] <= truth) & (truth <= intervals[:, 1]))
 
 
 def exact_fgn(hurst, length, count):
@@ -34,13 +44,13 @@ def check(result, alpha, bias):
 @pytest.mark.parametrize("alpha", [0.2, 1.2])
 @pytest.mark.parametrize(("length", "bias", "rmse"), [(256, 0.02, 0.075), (1024, 0.01, 0.035)])
 def test_short_records(length, bias, rmse, alpha):
-    result = estimate(pieces(alpha, length, 500), progress=False)
+    result = as_power_law(pieces(alpha, length, 500))
     assert check(result, alpha, bias) < rmse
     assert np.mean(list(map(bool, result.warnings))) <= 0.05
 
 
 def test_a_narrow_range_loses_the_large_bias_of_its_slope():
-    result = estimate(pieces(0.5, 256, 300), fit_range=(4, 16), progress=False)
+    result = as_power_law(pieces(0.5, 256, 300), fit_range=(4, 16))
     assert result.alpha.mean() > 0.57
     check(result, 0.5, 0.01)
 
@@ -49,12 +59,12 @@ def test_a_narrow_range_loses_the_large_bias_of_its_slope():
     "method", ["dfa-0", "dfa-2", "dma", "cdma", "wdma-1", "wcdma", "sgdma-0", "sgdma-2", "sgdma-4"]
 )
 def test_every_method(method):
-    check(estimate(pieces(0.4, 128, 200), method, progress=False), 0.4, 0.02)
+    check(as_power_law(pieces(0.4, 128, 200), method), 0.4, 0.02)
 
 
 @pytest.mark.parametrize("boxes", ["both-ends", "overlap"])
 def test_other_box_layouts(boxes):
-    check(estimate(pieces(0.4, 128, 200), boxes=boxes, progress=False), 0.4, 0.02)
+    check(as_power_law(pieces(0.4, 128, 200), boxes=boxes), 0.4, 0.02)
 
 
 def test_a_function_is_calibrated_too():
@@ -62,7 +72,7 @@ def test_a_function_is_calibrated_too():
         return [u[: len(u) // n * n].reshape(-1, n).sum(axis=1).std() for n in scales]
 
     signals = pieces(0.7, 256, 150)
-    result = estimate(signals, aggregated_deviation, scales=[2, 4, 8, 16, 32], progress=False)
+    result = as_power_law(signals, aggregated_deviation, scales=[2, 4, 8, 16, 32])
     assert result.method == "aggregated_deviation"
     check(result, 0.7, 0.02)
 
@@ -70,7 +80,7 @@ def test_a_function_is_calibrated_too():
 def test_the_noise_model_matters():
     signals = exact_fgn(0.2, 256, 300)
     check(estimate(signals, model="fgn", progress=False), 0.2, 0.01)
-    assert estimate(signals, progress=False).alpha_corrected.mean() < 0.15
+    assert as_power_law(signals).alpha_corrected.mean() < 0.15
 
 
 def test_a_random_walk_is_fractional_brownian_motion():
@@ -79,33 +89,95 @@ def test_a_random_walk_is_fractional_brownian_motion():
 
 
 @pytest.mark.parametrize(("method", "alpha"), [("dfa-1", 0.25), ("cdma", 1.25)])
-def test_a_record_longer_than_its_simulation(method, alpha):
-    check(estimate(pieces(alpha, 2**16, 40), method, (4, 16), progress=False), alpha, 0.002)
+def test_a_long_record(method, alpha):
+    check(as_power_law(pieces(alpha, 2**16, 40), method, (4, 16)), alpha, 0.002)
 
 
-def test_block_sums_stand_in_for_large_scales():
-    """Against the theory: at alpha = 0.2, plain noise in their place would be off by 0.02."""
-    length, bands = 2**19, Bands.of(log_scales(1024, 4096, 4))
-    mean = Calibration(length, bands, "dfa-1", "forward", "power-law", 2).at(0.25).mean
-    theory = bands.slopes(expected_fluctuation(0.25, length, "dfa-1", bands.scales).values)
-    assert bands.line @ mean == pytest.approx(bands.line @ theory, abs=0.006)
+def test_white_noise_is_not_mistaken_for_the_start_of_fbm():
+    """Its spectrum is also that of fBm as H falls to 0."""
+    result = estimate(np.random.default_rng(1).standard_normal((100, 8192)), model="fgn")
+    assert check(result, 0.5, 0) < 0.012
+    assert np.ptp(result.interval, axis=1).mean() < 0.04
 
 
-def test_block_sums_of_fgn_are_fgn():
-    f = np.linspace(0.001, 0.5, 50)
-    ratio = spectrum_of_sums("fgn", 0.3, f, 20) / spectrum_of_sums("fgn", 0.3, f, 1)
-    np.testing.assert_allclose(ratio, ratio[0], rtol=1e-3)
+@pytest.mark.parametrize("fit_range", [None, (2000, 16000)])
+def test_a_function_on_a_long_record_agrees_with_the_theory_of_the_same_method(fit_range):
+    """At alpha = 0.2, plain noise in the place of block sums would be off by 0.02."""
+    u = pieces(0.2, 2**17, 16)
+    simulated = as_power_law(u, lambda u, n: fluctuation(u, "dfa-1", n).values, fit_range)
+    theory = as_power_law(u, "dfa-1", fit_range)
+    assert abs(np.mean(simulated.alpha_corrected - theory.alpha_corrected)) < 0.01
+    assert 0.7 < np.median(np.diff(simulated.interval) / np.diff(theory.interval)) < 1.4
+
+
+def test_a_function_on_unknown_noise():
+    signals = drawn("ar+0.3", 0.6, 1024, 100)
+    result = estimate(signals, lambda u, n: fluctuation(u, "dfa-1", n).values, progress=False)
+    assert holds(result.interval, 0.6) > 0.8 > holds(as_power_law(signals).interval, 0.6)
+
+
+def test_unknown_noise():
+    """The test bed at N = 1,024, with few trials."""
+    coverages, errors, yardsticks = [], [], []
+    for signal in [
+        "power-law",
+        "fgn",
+        "arfima",
+        "ar+0.3",
+        "ar-0.3",
+        "noisy",
+        "student",
+        "volatile",
+    ]:
+        for alpha in [0.2, 0.5, 0.8, 1.4][signal == "noisy" :]:
+            signals = drawn(signal, alpha, 1024, 100)
+            result = estimate(signals, progress=False)
+            whittle = [
+                local_whittle(np.diff(u)) + 1 if alpha > 1 else local_whittle(u) for u in signals
+            ]
+            coverages.append(holds(result.interval, alpha))
+            errors.append(np.sqrt(np.mean((result.alpha_corrected - alpha) ** 2)))
+            yardsticks.append(np.sqrt(np.mean((np.array(whittle) - alpha) ** 2)))
+    assert 0.92 < np.mean(coverages) < 0.98
+    assert min(coverages) >= 0.85
+    assert np.mean(errors) < np.mean(yardsticks)
+
+
+@pytest.mark.parametrize("fit_range", [None, (4, 16)])
+@pytest.mark.parametrize("signal", ["arfima", "ar+0.5", "student", "volatile"])
+def test_the_interval_of_alpha_is_its_spread(signal, fit_range):
+    result = estimate(drawn(signal, 0.8, 4096, 200), fit_range=fit_range, progress=False)
+    assert 0.88 < holds(result.alpha_interval, result.alpha.mean()) < 0.995
+
+
+def test_the_interval_of_alpha_agrees_with_resampling_a_real_record(reference_data):
+    u = np.loadtxt(reference_data / "physionet_dfa/rr-intervals")
+    scales = np.arange(4, 17)
+    squares = fluctuation(u[:106_000].reshape(53, 2000), "dfa-1", scales).values ** 2
+    resampled = squares[np.random.default_rng(1).integers(53, size=(2000, 53))].mean(axis=1)
+    slopes = np.polyfit(np.log(scales), np.log(resampled).T / 2, 1)[0]
+    result = estimate(u, fit_range=(4, 16))
+    assert np.ptp(result.alpha_interval) == pytest.approx(3.92 * slopes.std(), rel=0.3)
+
+
+def test_a_narrow_range_has_a_wide_interval_and_says_so():
+    signals = drawn("ar+0.3", 0.8, 1024, 100)
+    narrow, wide = estimate(signals, fit_range=[(4, 16), (4, 256)], progress=False)
+    assert holds(narrow.interval, 0.8) > 0.85 > holds(narrow.alpha_interval, 0.8)
+    assert all("cannot fix the long-range exponent" in note for (note,) in narrow.notes)
+    assert not any(wide.notes)
+
+
+@pytest.mark.parametrize("model", ["unknown", "power-law", "fgn"])
+def test_nothing_jumps_as_a_crossover_appears(model):
+    white = np.random.default_rng(1).standard_normal(2048)
+    result = estimate([lfilter([1], [1, -a], white) for a in np.arange(0, 0.7, 0.002)], model=model)
+    assert result.crossover[0] is None and result.crossover[-1] is not None
+    numbers = np.column_stack([result.alpha_corrected, result.interval, result.alpha_interval])
+    assert np.abs(np.diff(numbers, axis=0)).max() < 0.015
 
 
 def test_the_band_holds_the_local_exponents():
-    checks = estimate(pieces(0.8, 1024, 200), progress=False).local
+    checks = as_power_law(pieces(0.8, 1024, 200)).local
     inside = np.mean([(c.low < c.alpha) & (c.alpha < c.high) for c in checks])
     assert 0.92 < inside < 0.995  # above 95%, because the model is fitted to the same series
-
-
-@pytest.mark.parametrize("alpha", [0.2, 0.9, 1.5])
-def test_the_validation_draws_true_fgn(alpha):
-    signals = np.array([validation.fgn(alpha, 128, 1, index) for index in range(1000)])
-    measured = np.sqrt(np.mean(fluctuation(signals, scales=[4, 8, 32]).values ** 2, axis=0))
-    expected = expected_fluctuation(alpha, 128, scales=[4, 8, 32], model="fgn").values
-    np.testing.assert_allclose(measured, expected, rtol=0.03)

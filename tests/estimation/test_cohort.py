@@ -69,7 +69,8 @@ def test_the_validation(tmp_path):
     assert done.returncode == 0, done.stdout
 
     signals = [generate(0.8, 256, 2005, index=index, periodic=False) for index in range(5)]
-    corrected, slope = rows(tmp_path / "results" / "tables" / "estimator.csv")
-    result = estimate(signals)
+    corrected, slope, whittle = rows(tmp_path / "results" / "tables" / "estimator.csv")
+    result = estimate(signals, model="power-law")
+    assert whittle["estimator"] == "local Whittle"
     assert float(corrected["bias"]) == pytest.approx(result.alpha_corrected.mean() - 0.8)
     assert float(slope["rmse"]) == pytest.approx(np.sqrt(np.mean((result.alpha - 0.8) ** 2)))

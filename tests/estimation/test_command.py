@@ -9,7 +9,6 @@ from click.testing import CliRunner
 
 from alphaloc import estimate, generate
 from alphaloc.cli import main
-from alphaloc.estimation import progress
 
 ROOT = Path(__file__).parents[2]
 U = generate(0.8, 256, seed=1, periodic=False)
@@ -36,6 +35,9 @@ def test_json_has_a_record_for_each_method_and_range(file):
     assert (records[0]["source"], records[0]["column"]) == (str(file), "1")
     for key in ("length", "scales", "values", "alpha", "alpha_corrected", "interval", "warnings"):
         np.testing.assert_array_equal(records[0][key], getattr(expected, key))
+    assert records[0]["alpha_interval"] == list(expected.alpha_interval)
+    assert records[0]["model"] == "unknown"
+    assert records[0]["notes"][0] in result.stderr
 
 
 def test_the_table_goes_to_standard_output_and_warnings_do_not():
@@ -61,6 +63,7 @@ def test_a_bad_file_or_column_does_not_cost_the_others(file, tmp_path):
     ("arguments", "message"),
     [
         (["--method", "dfa"], "Unknown method"),
+        (["--method", "dfa-500"], "past the limit of 100"),
         (["--scales", "4,8.5"], "whole numbers"),
         (["--scales", "4,8,999"], "longer than the series"),
         (["--fit-range", "16:4"], "such as 4:16"),
@@ -96,7 +99,6 @@ def test_help_loads_no_numerical_library():
 
 def test_the_tutorial_prints_what_it_shows(monkeypatch):
     monkeypatch.chdir(ROOT)
-    monkeypatch.setattr(progress, "_DELAY_SECONDS", 10**6)
     blocks = (ROOT / "docs" / "tutorial.md").read_text().split("```console\n$ alphaloc analyze ")
     assert len(blocks) > 2
     for block in blocks[1:]:

@@ -124,9 +124,10 @@ def test_a_callable_object_need_not_be_hashable():
         def __call__(self, u, scales):
             return fluctuation(u, self.name, scales).values
 
-    result = estimate(U, Detrended("dfa-1"))
+    result = estimate(U, Detrended("dfa-1"), model="power-law")
     assert result.alpha == estimate(U).alpha
-    assert result.alpha_corrected == pytest.approx(estimate(U).alpha_corrected, abs=0.03)
+    builtin = estimate(U, model="power-law")
+    assert result.alpha_corrected == pytest.approx(builtin.alpha_corrected, abs=0.03)
 
 
 @pytest.mark.parametrize(
@@ -148,6 +149,7 @@ def test_a_callable_object_need_not_be_hashable():
         (U, {"fit_range": "4:16"}, r"such as \(4, 16\)"),
         (U, {"fit_range": (4, np.nan)}, "finite number"),
         (U[:40], {"method": "dfa-9"}, "too short for this method"),
+        (U, {"method": "wdma-101"}, "past the limit of 100"),
         (U, {"model": "arfima"}, "Unknown model 'arfima'"),
         (U, {"gaps": "drop"}, "Unknown gaps 'drop'"),
         (U, {"method": lambda u, n: 0 * n}, "F is zero"),

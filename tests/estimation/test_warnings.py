@@ -1,8 +1,11 @@
+import re
+
 import numpy as np
 import pytest
 
 from alphaloc import estimate, generate
 from alphaloc.readers import read_series
+from alphaloc.study.validation_signals import SIGNALS
 
 WHITE = np.random.default_rng(1).standard_normal(1024)
 
@@ -20,8 +23,82 @@ def test_a_crossover_is_named_with_both_slopes():
     bend = result.crossover
     assert 8 <= bend.scale <= 64 and bend.alpha_below > 1.1 and bend.alpha_above < 0.8
     assert warned(result, f"crossover near scale {bend.scale}, with slope {bend.alpha_below:.2f}")
-    # The weighted fit would give the exponent of the smallest scales, about 1.5.
-    assert result.alpha_corrected == pytest.approx(result.alpha, abs=0.05)
+
+
+def test_a_slight_bend_is_no_crossover_however_certain():
+    u = SIGNALS["ar-0.3"](1.4, 2**17, 1, 0) + SIGNALS["arfima"](1.4, 2**17, 2, 0)
+    result = estimate(u, model="power-law")
+    assert result.p_value < 1e-6 and result.warnings == []
+
+
+@pytest.mark.parametrize("length", [100, 256, 4096])
+@pytest.mark.parametrize("signal", ["power-law", "fgn", "arfima", "student"])
+def test_clean_noise_seldom_draws_a_warning(signal, length):
+    signals = [SIGNALS[signal](a, length, 1, i) for a in (0.2, 0.5, 0.8, 1.4) for i in range(60)]
+    result = estimate(signals, progress=False)
+    found = result.crossover if signal == "student" else result.warnings
+    assert np.mean(list(map(bool, found))) <= 0.05
+
+
+def test_strong_short_memory_draws_one():
+    result = estimate([SIGNALS["ar+0.7"](0.5, 1024, 1, i) for i in range(100)], progress=False)
+    assert np.mean(list(map(bool, result.crossover))) > 0.8
+
+
+def advised(text):
+    return [(int(low), int(high)) for low, high in re.findall(r"(\d+):(\d+)", text)]
+
+
+@pytest.mark.parametrize("method", ["dfa-1", "dfa-2", "sgdma-2"])
+def test_advised_ranges_draw_no_warning(method):
+    random, followed = np.random.default_rng(1), 0
+    for index in range(60):
+        length, low = int(2 ** random.uniform(6, 12)), int(random.integers(5, 20))
+        u = SIGNALS["ar+0.5"](0.5, length, 1, index)
+        u += u.std() * np.sin(np.arange(length) / random.uniform(1, 30))
+        fit_range = low, int(low * 2 ** random.uniform(0.6, 6))
+        try:
+            said = " ".join(estimate(u, method, fit_range).warnings)
+        except ValueError as error:
+            assert advised(str(error))
+            assert "Too few" not in str(estimate(u, method, advised(str(error))[0]).warnings)
+            continue
+        for ends in advised(said) if "ceiling" not in said else []:
+            assert set(estimate(u, method, ends).warnings) == set()
+            followed += 1
+    assert followed > 20
+
+
+def test_a_range_too_long_for_the_series_names_one_that_fits():
+    with pytest.raises(ValueError, match="Fit 6:12, or use a series of at least 256 samples"):
+        estimate(WHITE[:50], fit_range=(16, 64))
+    assert warned(estimate(WHITE[:100], fit_range=(16, 64)), "Fit 12:25.")
+    assert warned(estimate(WHITE[:32], "sgdma-2"), "Use a longer series")
+
+
+@pytest.mark.parametrize("unit", [1, -1e-3])
+@pytest.mark.parametrize("change", [(-250, 250), (800,)], ids=["ectopic", "missed"])
+def test_spikes_are_counted_and_placed(change, unit):
+    beats = 800 + 40 * generate(1.2, 300, seed=1, periodic=False)
+    spikes = np.add.outer([50, 140, 297], np.arange(len(change)))
+    beats[spikes] += change
+    without = estimate(np.delete(beats, spikes), fit_range=(4, 16))
+    result = estimate(np.insert(beats, 0, np.nan) * unit, fit_range=(4, 16))
+    assert without.warnings == [] and len(result.warnings) == 2
+    assert warned(
+        result, f"{spikes.size} spikes (sample {', '.join(map(str, spikes.flat + np.array(2)))})"
+    )
+    assert warned(result, f"Without spikes alpha is {without.alpha:.2f}")
+
+
+def test_a_spike_that_changes_little_goes_unmentioned():
+    u = WHITE.copy()
+    u[500] = 8
+    assert estimate(u).warnings == []
+
+
+def test_a_series_of_rare_events_is_not_all_spikes():
+    assert not warned(estimate(WHITE > 2), "spike")
 
 
 @pytest.mark.parametrize(
@@ -32,6 +109,8 @@ def test_natural_cycles_are_found(reference_data, name, period):
     assert warned(result, "One power law does not fit")
     bends = result.crossover.scale, *result.crossover.others
     assert any(period / 1.5 < scale < period * 1.5 for scale in bends)
+    u = read_series(reference_data / name)[0].values
+    assert not any(part.warnings for part in estimate(u, fit_range=advised(result.warnings[0])))
 
 
 def test_the_nile_agrees_with_its_spectral_estimate(reference_data):
@@ -59,7 +138,7 @@ def test_a_random_walk_is_below_the_ceiling_of_dfa_1():
     assert not warned(estimate(WHITE.cumsum()), "ceiling")
 
 
-@pytest.mark.parametrize("model", ["power-law", "fgn"])
+@pytest.mark.parametrize("model", ["unknown", "power-law", "fgn"])
 @pytest.mark.parametrize("differences", [1, 3])
 def test_below_zero(model, differences):
     u = np.diff(WHITE, differences)[:256]

@@ -88,10 +88,10 @@ def _plot_path(_: click.Context, __: click.Parameter, path: Path | None) -> Path
 )
 @click.option(
     "--model",
-    type=click.Choice(["power-law", "fgn"], case_sensitive=False),
-    default="power-law",
+    type=click.Choice(["unknown", "power-law", "fgn"], case_sensitive=False),
+    default="unknown",
     show_default=True,
-    help="The noise that the correction and the interval are calibrated on.",
+    help="What the series is known to be. A named noise gives a narrower interval.",
 )
 @click.option(
     "--boxes",
@@ -129,21 +129,19 @@ def analyze(files: tuple[str, ...], as_json: bool, plot: Path | None, **options:
     A FILE is text, CSV, TSV, xlsx, .npy, .mat or HDF5, or - for standard input. Its layout is
     detected; the options from --missing on settle what is ambiguous.
     """
-    from alphaloc.estimation import progress
+    from alphaloc.progress import counted
     from alphaloc.recordings import analyze_file
 
     reading = {name: options.pop(name) for name in _READING}
-    sources, outcomes = list(dict.fromkeys(files)), []
-    with progress.shown():
-        for number, source in enumerate(sources, 1):
-            progress.remark(f"file {number} of {len(sources)}")
-            outcomes.append(analyze_file(source, reading, **options))
+    sources = counted(list(dict.fromkeys(files)), "Analysing", "files")
+    outcomes = [analyze_file(source, reading, **options) for source in sources]
 
     records = [record for outcome in outcomes for record in outcome.records]
     errors = [error for outcome in outcomes for error in outcome.errors]
     _say("Note", [note for outcome in outcomes for note in outcome.notes])
     if records:
         click.echo(json.dumps(records, allow_nan=False) if as_json else _table(records))
+        _say("Note", list(dict.fromkeys(note for record in records for note in record["notes"])))
         _say("Warning", _warnings(records))
     if records and plot:
         from alphaloc.plots.recording import save_plot
@@ -200,6 +198,7 @@ def _table(records: list[dict[str, Any]]) -> str:
             "length": str(record["length"]),
             "fit range": _span(record),
             "alpha": f"{record['alpha']:.3f}",
+            "+-": f"{record['alpha_interval'][1] - record['alpha']:.3f}",
             "corrected": f"{record['alpha_corrected']:.3f}",
             "95% interval": "{:.3f} to {:.3f}".format(*record["interval"]),
             "warnings": str(len(record["warnings"])),

@@ -1,87 +1,71 @@
-"""The mean and covariance of the band slopes at any exponent, from simulations at a few."""
+"""What the band slopes should be at any exponent, interpolated between a few."""
 
 import math
-from typing import NamedTuple
+from functools import cache, lru_cache
 
 import numpy as np
 
 from alphaloc.arrays import Floats
 from alphaloc.estimation.bands import Bands
-from alphaloc.estimation.cache import simulated
-from alphaloc.estimation.models import NOISES
-from alphaloc.estimation.simulation import Experiment
-from alphaloc.estimation.stand_ins import stand_ins
-from alphaloc.fluctuations import MethodFunction
+from alphaloc.estimation.measurement import Detrending, Measurement
+from alphaloc.estimation.models import departures
+from alphaloc.estimation.simulation import simulated
+from alphaloc.methods import parse_method
+from alphaloc.theory.moments import LogMoments
+from alphaloc.theory.noise import FAMILIES
 
 _NODES_PER_UNIT = 10
-_PAST_CEILING = 0.5
 _TO_CUBIC = np.linalg.inv(np.vander(np.arange(4.0), increasing=True))
-# Slow corrections to scaling, as in DMA near its ceiling, last for several more doublings.
-_DOUBLINGS_IN_DOUBT = 3
+_PAST_CEILING = 0.5
+_HIGHEST = 3.5  # past it, double precision cannot hold both ends of a spectrum
+_LENGTH_BITS = 5
 
 
-class Moments(NamedTuple):
-    mean: Floats
-    response: Floats  # d mean / d alpha
-    covariance: Floats
+def calibration(measured: Measurement, noise: str) -> "Calibration":
+    """Lengths within a few per cent share one, made for the longest of them."""
+    step = 1 << max(measured.length.bit_length() - _LENGTH_BITS, 0)
+    return _shared(-(-measured.length // step) * step, measured.bands, measured.detrending, noise)
 
 
 class Calibration:
-    """For one length, method, set of bands and noise. It simulates an exponent on first use."""
+    def __init__(self, length: int, bands: Bands, detrending: Detrending, noise: str) -> None:
+        self.length, self.lowest = length, FAMILIES[noise].lowest
+        self.highest = min(detrending.ceiling + _PAST_CEILING, _HIGHEST)
+        self._bands, self._detrending, self._noise = bands, detrending, noise
+        # Short-range structure is taken to bend a function's F as it does that of centred DMA.
+        method = detrending.builtin or parse_method("sgdma-0")
+        scales = bands.scales if detrending.builtin else np.maximum(bands.scales, 3) | 1
+        self._theory = LogMoments(method, detrending.boxes, scales, length)
+        self._node = cache(self._compute_node)
 
-    def __init__(
-        self,
-        length: int,
-        bands: Bands,
-        method: str | MethodFunction,
-        boxes: str,
-        noise: str,
-        ceiling: float,
-    ) -> None:
-        self.bands = bands
-        self.lowest = NOISES[noise].lowest
-        self.highest = min(NOISES[noise].highest, max(ceiling, self.lowest) + _PAST_CEILING)
-        self._length = length
-        self._experiments = [Experiment(s, method, boxes, noise) for s in stand_ins(length, bands)]
-        self._nodes: dict[int, tuple[Floats, Floats]] = {}
+    def mean(self, alpha: float) -> tuple[Floats, Floats]:
+        """The mean and its derivative by alpha, from a cubic through four nodes."""
+        first, t = self._place(alpha, before=1, after=2)
+        cubic = _TO_CUBIC @ [self._node(first + i)[0] for i in range(4)]
+        return [1, t, t**2, t**3] @ cubic, [0, 1, 2 * t, 3 * t**2] @ cubic * _NODES_PER_UNIT
 
-    def at(self, alpha: float) -> Moments:
-        """The mean is a cubic through four nodes. The covariance is linear, to stay positive."""
+    def spread(self, alpha: float, length: int) -> tuple[Floats, Floats]:
+        """The covariance, which goes as 1 / N, and how each departure changes the mean."""
+        first, t = self._place(alpha, before=0, after=1)  # linear, so that it stays positive
+        pairs = zip(self._node(first)[1:], self._node(first + 1)[1:], strict=True)
+        covariance, changes = ((1 - t) * below + t * above for below, above in pairs)
+        return covariance * self.length / length, changes
+
+    def _place(self, alpha: float, before: int, after: int) -> tuple[int, float]:
         position = alpha * _NODES_PER_UNIT
         lowest, highest = (round(end * _NODES_PER_UNIT) for end in (self.lowest, self.highest))
-        below = min(max(math.floor(position), lowest), highest - 1)
-        first = min(max(below - 1, lowest), highest - 3)
-        cubic = _TO_CUBIC @ [self._node(first + i)[0] for i in range(4)]
-        t, share = position - first, position - below
-        return Moments(
-            np.array([1, t, t**2, t**3]) @ cubic,
-            np.array([0, 1, 2 * t, 3 * t**2]) @ cubic * _NODES_PER_UNIT,
-            (1 - share) * self._node(below)[1] + share * self._node(below + 1)[1],
-        )
+        first = min(max(math.floor(position) - before, lowest), highest - before - after)
+        return first, position - first
 
-    def _node(self, index: int) -> tuple[Floats, Floats]:
-        if index not in self._nodes:
-            size, start = len(self.bands) - 1, 0
-            mean, covariance = np.empty(size), np.zeros((size, size))
-            for experiment in self._experiments:
-                own = slice(start, start := start + len(experiment.stand_in.bands) - 1)
-                mean[own], covariance[own, own] = self._moments(experiment, index / _NODES_PER_UNIT)
-            self._nodes[index] = mean, covariance
-        return self._nodes[index]
+    def _compute_node(self, index: int) -> tuple[Floats, Floats, Floats]:
+        alpha, theory, to_slopes = index / _NODES_PER_UNIT, self._theory, self._bands.slopes
+        levels = np.log(theory.mean_square(departures(theory.f, alpha))) / 2
+        changes = (levels[1:] - levels[0]) @ to_slopes.T
+        if not self._detrending.builtin:
+            trials = simulated(self._detrending.run, self._noise, alpha, self.length, self._bands)
+            return *trials, changes
+        mean, covariance = theory.of(lambda f: FAMILIES[self._noise].spectrum(f, alpha))
+        return to_slopes @ mean, to_slopes @ covariance @ to_slopes.T, changes
 
-    def _moments(self, experiment: Experiment, alpha: float) -> tuple[Floats, Floats]:
-        """From a stand-in to the recording. What the step leaves in doubt joins the covariance."""
-        outcome, stand_in = simulated(experiment, alpha), experiment.stand_in
-        mean, gain, covariance = outcome[0], outcome[1], outcome[2:]
-        share = stand_in.length * stand_in.stride / self._length
 
-        # Richardson's extrapolation in 1 / length. It at most triples the simulation's variance.
-        gain = gain * (1 - share)
-        variance = share + (1 + 2 * (1 - share)) / experiment.trials
-        # Weights from an estimated covariance fit its noise (Dodelson and Schneider 2013).
-        variance /= (1 - len(mean) / experiment.trials) ** 2
-        covariance = variance * covariance + _DOUBLINGS_IN_DOUBT**2 * np.outer(gain, gain)
-        if stand_in.stride > 1:  # a slope at n block sums can be off by about 1 / n
-            coarseness = np.exp(-stand_in.bands.centres[1:])
-            covariance += np.outer(coarseness, coarseness) + np.diag(coarseness / 10) ** 2
-        return mean + gain, covariance + 1e-14 * np.eye(len(mean))
+_shared = lru_cache(maxsize=512)(Calibration)

@@ -1,92 +1,121 @@
-"""When not to trust an estimate, in plain words and with the remedy."""
+"""Warn: when not to trust an estimate, in plain words and with a remedy that has been tried."""
 
-import math
-from collections.abc import Iterator
+from collections.abc import Callable
+from contextlib import suppress
+from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 
-from alphaloc.arrays import Floats, Integers
-from alphaloc.estimation.correction import Correction
-from alphaloc.estimation.ranges import FEWEST_BOXES
+from alphaloc.estimation import ranges
+from alphaloc.estimation.checks import Checked, count
+from alphaloc.estimation.fit import Fit
+from alphaloc.estimation.measurement import Measurement
 from alphaloc.estimation.result import Crossover
-from alphaloc.methods import Method
 
-_FEWEST_SCALES = 4
 _NEAR_CEILING = 0.15
-_NEAR_ZERO = 0.05
+_NEAR_ZERO, _FAR_BELOW_ZERO = 0.05, -0.3
 _WEAK_RESPONSE = 0.5  # of the slope to the true exponent; it is 1 where a method works
-_SCALES_THAT_TELL_MODELS_APART = 32
-_FLAT_SHARE = 0.01
-_SHORTEST_FLAT, _ALWAYS_FLAT = 10, 100
+_LISTED = 10
+_WIDE_INTERVAL = 0.2
 
 
-def about_flat_stretches(u: Floats) -> Iterator[str]:
-    """Runs of one value count if they are too long to come from rounding to a coarse unit."""
-    repeats = np.concatenate([[False], u[1:] == u[:-1], [False]])
-    starts, ends = np.flatnonzero(repeats[1:] != repeats[:-1]).reshape(-1, 2).T
-    if not starts.size:
-        return
-    runs = ends - starts + 1
-    # The share of values that are repeated at all, which a few long runs do not inflate.
-    chance = len(runs) / (len(u) - np.count_nonzero(repeats) + 1)
-    unlikely = math.log(1e-3 / len(u)) / math.log(chance)
-    flat = runs[runs >= min(max(unlikely, _SHORTEST_FLAT), _ALWAYS_FLAT)].sum()
-    if flat >= _FLAT_SHARE * len(u):
-        yield (
-            f"{flat} samples ({flat / len(u):.0%}) lie in flat stretches; the longest has "
-            f"{runs.max()} equal values from sample {starts[runs.argmax()] + 1}. They count like "
-            "any others and distort F(n). If they are dropouts or clipping, mark them as missing."
-        )
+class Findings(NamedTuple):
+    series: Checked
+    measured: Measurement
+    fit: Fit
+    crossover: Crossover | None
+    without_spikes: "Findings | None" = None
 
 
-def about_scales(scales: Integers, length: int) -> Iterator[str]:
-    if len(scales) < _FEWEST_SCALES or scales[-1] < 2 * scales[0]:
-        yield (
+def warnings(found: Findings, at_range: Callable[[ranges.Ends], Findings]) -> list[str]:
+    """`at_range` analyses the series anew, so that no range is advised that draws a warning."""
+    doubts, measured = _doubts(found), found.measured
+    staying = doubts.keys() - {"scales", "boxes", "crossover"}
+
+    def widest_sound(fixed: int, end: int) -> list[str]:
+        with suppress(ValueError):  # too few of the listed scales
+            for ends in ranges.narrowing(fixed, end):
+                if _doubts(at_range(ends)).keys() <= staying:
+                    return ["{}:{}".format(*ends)]
+        return []
+
+    low, high = measured.fitted.scales[[0, -1]].tolist()
+    possible = ranges.nearest_possible(low, high, measured.detrending.builtin, measured.length)
+    for kind in doubts.keys() & {"scales", "boxes"}:
+        sound = widest_sound(*possible) if possible else []
+        doubts[kind] += f" Fit {sound[0]}." if sound else " Use a longer series, or more scales."
+    if found.crossover and possible:
+        bends = sorted([found.crossover.scale, *found.crossover.others])
+        parts = *pairwise([possible[0], *bends]), (possible[1], bends[-1])
+        sound = [ends for part in parts for ends in widest_sound(*part)]
+        start = f"Fit {' and '.join(sound)} instead, or remove" if sound else "Remove"
+        doubts["crossover"] += f" {start} any trend or cycle."
+    return [*found.series.warnings, *doubts.values()]
+
+
+def notes(found: Findings) -> list[str]:
+    (low, high), scales = found.fit.interval, found.measured.fitted.scales
+    if high - low < _WIDE_INTERVAL or scales[-1] > 8 * scales[0]:
+        return []
+    return [
+        f"Scales {scales[0]} to {scales[-1]} cannot fix the long-range exponent, so the corrected "
+        "exponent has a wide interval. alpha and its own interval describe these scales."
+    ]
+
+
+def _doubts(found: Findings) -> dict[str, str]:
+    scales, length = found.measured.fitted.scales, found.measured.length
+    doubts = _about_spikes(found, found.without_spikes) if found.without_spikes else {}
+    if not ranges.is_wide_enough(scales):
+        doubts["scales"] = (
             f"Too few scales to tell a power law from a curve: {len(scales)}, from {scales[0]} to "
-            f"{scales[-1]}. Fit at least {_FEWEST_SCALES} scales that span a factor of 2 or more."
+            f"{scales[-1]}. That takes {ranges.FEWEST_SCALES} which span a factor of 2."
         )
-    if length // scales[-1] < FEWEST_BOXES:
-        yield (
+    if length // scales[-1] < ranges.FEWEST_BOXES:
+        doubts["boxes"] = (
             f"Too few boxes: {length} samples hold only {length // scales[-1]} of scale "
-            f"{scales[-1]}, so F is noisy there. End the fit range at {length // FEWEST_BOXES} or "
-            "below, or use a longer series."
+            f"{scales[-1]}, so F is noisy there."
         )
+    if found.crossover:
+        doubts["crossover"] = (
+            "One power law does not fit: there is a crossover near scale {}, with slope {:.2f} "
+            "below and {:.2f} above, where the model expects {:.2f} and {:.2f}."
+        ).format(*found.crossover)
+        if others := " and ".join(map(str, found.crossover.others)):
+            doubts["crossover"] += f" F(n) also bends near {others}."
+    return doubts | _about_limits(found)
 
 
-def about_misfit(crossover: Crossover, fitted: Integers, model: str) -> str:
-    scale, below, above, expected_below, expected_above, others = crossover
-    again = "".join(f" F(n) bends again near scale {other}." for other in others)
-    text = (
-        f"One power law does not fit: there is a crossover near scale {scale}, with slope "
-        f"{below:.2f} below and {above:.2f} above, where the model expects {expected_below:.2f} "
-        f"and {expected_above:.2f}.{again} The exponent is only an average over this range. Fit "
-        f"{fitted[0]}:{scale} and {scale}:{fitted[-1]} separately, or remove any trend or cycle."
-    )
-    if fitted[0] < _SCALES_THAT_TELL_MODELS_APART and abs(below - above) < 0.3:
-        other = "fgn" if model == "power-law" else "power-law"
-        text += f" A bend this slight can also mean the wrong noise model: try '{other}'."
-    return text
+def _about_spikes(found: Findings, clean: Findings) -> dict[str, str]:
+    pairs = (found.measured.alpha, clean.fit.alpha_interval), (found.fit.alpha, clean.fit.interval)
+    # An artefact adds to F. Cutting a true sample out of an anti-correlated series raises F.
+    adding = np.mean(np.log(found.measured.fitted.values / clean.measured.fitted.values)) > 0
+    if not adding or all(low <= alpha <= high for alpha, (low, high) in pairs):
+        return {}
+    numbers = found.series.spike_numbers.tolist()
+    places = ", ".join(map(str, numbers[:_LISTED])) + (", ..." if numbers[_LISTED:] else "")
+    return {
+        "spikes": f"The exponent hangs on {count(len(numbers), 'spike')} (sample {places}). "
+        f"Without spikes alpha is {clean.measured.alpha:.2f}, not {found.measured.alpha:.2f}. "
+        "Remove any that are artefacts, such as ectopic or missed beats."
+    }
 
 
-def about_limits(
-    alpha: float, correction: Correction, response: float, method: Method | None
-) -> Iterator[str]:
-    """`response` is how fast the expected slope grows with the true exponent."""
-    highest = max(alpha, correction.alpha)
-    remedy = (
-        "The true exponent may be larger than both the estimate and the interval. Use DFA of a "
-        "higher order, or analyse the differences of the series and add 1."
-    )
-    if method and highest > method.ceiling - _NEAR_CEILING:
-        yield (
-            f"The exponent is near or past the ceiling of {method.name}, whose slope cannot "
-            f"exceed {method.ceiling:g} for long. {remedy}"
-        )
-    elif correction.alpha >= correction.highest or (highest > 0.7 and response < _WEAK_RESPONSE):
-        yield f"The exponent is near the ceiling of what this method can measure here. {remedy}"
-    elif correction.alpha < _NEAR_ZERO:
-        yield (
-            "The exponent is near or below 0, where F(n) is flat whatever its true value, and the "
-            "interval may not reach low enough. Analyse the running sum of the series and "
+def _about_limits(found: Findings) -> dict[str, str]:
+    ceiling, law = found.measured.detrending.ceiling, found.fit.power_law
+    steepest = max(found.measured.alpha, min(law.alpha, found.fit.alpha))
+    stalled = law.alpha >= found.fit.bounds[1] or (steepest > 0.7 and law.response < _WEAK_RESPONSE)
+    if stalled or steepest > ceiling - _NEAR_CEILING:
+        return {
+            "ceiling": f"The exponent is near or past the ceiling of {found.measured.f.method}, "
+            "where the slope stops following it, and may be larger than the interval says. Use DFA "
+            "of a higher order, or analyse the differences of the series and add 1."
+        }
+    if found.fit.interval[1] < _NEAR_ZERO or law.alpha <= max(found.fit.bounds[0], _FAR_BELOW_ZERO):
+        return {
+            "floor": "The exponent is near or below 0, where F(n) is flat whatever its true value, "
+            "and the interval may not reach low enough. Analyse the running sum of the series and "
             "subtract 1."
-        )
+        }
+    return {}

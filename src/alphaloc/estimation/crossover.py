@@ -1,75 +1,62 @@
-"""Where F(n) bends, once it is known not to follow one power law."""
+"""Where F(n) bends, if it does so both clearly and by enough to matter."""
 
-from collections.abc import Iterator
-from typing import NamedTuple
+from functools import lru_cache
 
 import numpy as np
+from scipy.special import chdtrc, ndtri
 
 from alphaloc.arrays import Floats, Integers
 from alphaloc.estimation.bands import Bands
-from alphaloc.estimation.calibration import Moments
+from alphaloc.estimation.fit import PowerLaw, standard_errors
+from alphaloc.estimation.measurement import Measurement
 from alphaloc.estimation.result import Crossover
 from alphaloc.fluctuations import Fluctuation
 from alphaloc.scaling import fit_exponent
 
-_CLEAR_BEND = 3.5  # standard errors
-_SHARP_BEND = 0.5  # change of slope
+_FALSE_ALARMS = 0.01
+_CERTAIN = 1e-4
+_BEND_THAT_MATTERS = 0.1
+_SHARP_BEND = 0.5
 
 
-class _Corner(NamedTuple):
-    """Ordered from worst to best."""
+def find_crossover(measured: Measurement, law: PowerLaw) -> Crossover | None:
+    f, bands, residual = measured.fitted, measured.bands, measured.slopes - law.slopes
+    x = np.log(f.scales)
+    rises = np.diff(x) * np.interp((x[1:] + x[:-1]) / 2, bands.boundaries, law.slopes)
+    expected = Fluctuation(f.scales, np.exp(np.cumsum([0, *rises])))
 
-    clarity: float  # of the bend, in standard errors up to _CLEAR_BEND
-    closeness: float  # minus the squared distance of the broken line from the data
-    scale: int
-    band: int
-    bend: float
+    def clear_corners(first: int, last: int, least: float) -> list[int]:
+        """Between two bands, from the best fit down. The fit is unweighted, as the eye's is."""
+        scales, bends, misses = _broken_lines(bands[first : last + 1])
+        own, covariance = residual[first:last], law.covariance[first:last, first:last]
+        # Each octave is about one more chance of a false alarm, unless a misfit is certain anyway.
+        certain = chdtrc(len(own), own @ np.linalg.solve(covariance, own)) < _CERTAIN
+        needed = -ndtri(_FALSE_ALARMS / 2 / (1 if certain else max(len(own) / 2, 1)))
+        clear = np.abs(bends @ own) > np.maximum(needed * standard_errors(bends, covariance), least)
+        return scales[clear][np.argsort(np.sum((misses[clear] @ own) ** 2, axis=1))].tolist()
 
-
-def find_crossover(f: Fluctuation, bands: Bands, expected: Moments) -> Crossover:
-    """`f` spans the fit range, and has all scales of the bands."""
-    residual = bands.slopes(f.values[np.searchsorted(f.scales, bands.scales)]) - expected.mean
-
-    def best_corner(first: int, last: int) -> _Corner:
-        own = slice(first, last)
-        return max(_corners(residual[own], expected.covariance[own, own], bands[first : last + 1]))
-
-    corner = best_corner(0, len(bands) - 1)
-    # A cycle bends F(n) up before its period and down at it, and a broken line finds only one.
-    parts = (0, corner.band), (corner.band, len(bands) - 1)
-    further = [best_corner(first, last) for first, last in parts if last - first >= 4]
-    others = [c.scale for c in further if c.clarity == _CLEAR_BEND and abs(c.bend) > _SHARP_BEND]
-
-    sides = (f.scales[0], corner.scale), (corner.scale, f.scales[-1])
-    below, above = (float(fit_exponent(f, side)) for side in sides)
-    model = _expected_curve(f.scales, bands, expected.mean)
-    model_below, model_above = (float(fit_exponent(model, side)) for side in sides)
-    return Crossover(corner.scale, below, above, model_below, model_above, tuple(others))
-
-
-def _corners(residual: Floats, covariance: Floats, bands: Bands) -> Iterator[_Corner]:
-    """Broken lines through log F less the model's own curve, with the corner at each inner scale.
-
-    The fit is unweighted, as the eye's is. Clarity comes first, to keep the choice off the noise
-    at the largest scales.
-    """
-    x, levels = bands.centres, bands.levels @ residual
-    for band in range(1, len(bands) - 1):
-        for scale in bands.groups[band]:
-            offset = x - np.log(scale)
-            design = np.column_stack([np.ones_like(x), offset, np.maximum(offset, 0)])
-            solver = np.linalg.pinv(design)
-            bend = solver[2] @ bands.levels
-            clarity = abs(bend @ residual) / np.sqrt(bend @ covariance @ bend)
-            distance = np.sum((levels - design @ solver @ levels) ** 2)
-            yield _Corner(min(clarity, _CLEAR_BEND), -distance, scale, band, bend @ residual)
+    for scale in clear_corners(0, len(residual), _BEND_THAT_MATTERS):
+        if min(np.sum(f.scales <= scale), np.sum(f.scales >= scale)) < 2:
+            continue
+        sides = (f.scales[0], scale), (scale, f.scales[-1])
+        below, above, expected_below, expected_above = (
+            float(fit_exponent(curve, side)) for curve in (f, expected) for side in sides
+        )
+        bend = above - below
+        if min(abs(bend), abs(bend - (expected_above - expected_below))) >= _BEND_THAT_MATTERS:
+            # A cycle bends F(n) up before its period and down at it, and one corner shows only one.
+            band = next(i for i, group in enumerate(bands.groups) if scale in group)
+            parts = [part for part in ((0, band), (band, len(residual))) if part[1] - part[0] >= 4]
+            others = tuple(n for part in parts for n in clear_corners(*part, _SHARP_BEND)[:1])
+            return Crossover(scale, below, above, expected_below, expected_above, others)
+    return None
 
 
-def _expected_curve(scales: Integers, bands: Bands, slopes: Floats) -> Fluctuation:
-    x = np.log(scales)
-    rises = np.diff(x) * np.interp(_midpoints(x), _midpoints(bands.centres), slopes)
-    return Fluctuation(scales, np.exp(np.concatenate([[0], np.cumsum(rises)])))
-
-
-def _midpoints(x: Floats) -> Floats:
-    return (x[1:] + x[:-1]) / 2
+@lru_cache(maxsize=64)
+def _broken_lines(bands: Bands) -> tuple[Integers, Floats, Floats]:
+    """Each inner scale as a corner, and matrices that give the bend and the misses from slopes."""
+    corners = bands.scales[len(bands.groups[0]) : -len(bands.groups[-1])]
+    offset = bands.centres - np.log(corners)[:, None]
+    design = np.stack([np.ones_like(offset), offset, np.maximum(offset, 0)], axis=2)
+    lines = np.linalg.pinv(design) @ bands.levels
+    return corners, lines[:, 2], bands.levels - design @ lines

@@ -1,5 +1,6 @@
 """What `estimate` returns."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
@@ -7,8 +8,9 @@ import numpy as np
 
 from alphaloc.arrays import Floats, Integers
 
-_OWN_ARRAYS = ("length", "values", "alpha", "alpha_corrected", "interval", "p_value")
-_OWN_LISTS = ("crossover", "warnings", "local")
+_OWN_NUMBERS = ("length", "alpha", "alpha_corrected", "p_value")
+_OWN_ARRAYS = (*_OWN_NUMBERS, "values", "alpha_interval", "interval")
+_OWN_LISTS = ("crossover", "warnings", "local", "notes")
 
 
 class Crossover(NamedTuple):
@@ -33,10 +35,7 @@ class LocalCheck(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Estimate:
-    """The exponent over one fit range.
-
-    For 2-D input, the fields from `length` on have one entry a series.
-    """
+    """The exponent over one fit range. With 2-D input, fields from `length` on are by row."""
 
     method: str
     model: str
@@ -48,12 +47,14 @@ class Estimate:
     alpha_corrected: Any  # float
     interval: Any  # (float, float): 95%, around alpha_corrected
     p_value: Any  # float: small if one power law of this model does not fit
-    crossover: Any  # Crossover, or None if one power law fits
+    crossover: Any  # Crossover, or None if there is none that matters
     warnings: list[Any]  # of str
     local: Any = field(repr=False)  # LocalCheck
+    alpha_interval: Any = None  # (float, float): 95%, the sampling spread of alpha
+    notes: list[Any] = field(default_factory=list)  # of str: how to read a sound result
 
 
-def stacked(rows: list[Estimate]) -> Estimate:
+def stacked(rows: Sequence[Estimate]) -> Estimate:
     """One estimate for the rows of a 2-D input."""
     fields: dict[str, Any] = {
         name: [getattr(row, name) for row in rows] for name in _OWN_ARRAYS + _OWN_LISTS

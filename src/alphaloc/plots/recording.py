@@ -88,7 +88,7 @@ def _draw_row(records: list[Record], left: Axes, right: Axes) -> None:
             corner.set_label("crossover")
         if record is records[0]:
             line.set_label("measured")
-            band.set_label(f"95% band of the {record['model']} model")
+            band.set_label("95% band of one power law")
 
     left.set(xlabel="$n$", ylabel="$F(n)$")
     right.set(xlabel="$n$", ylabel=style.ALPHA_LOC)
@@ -114,8 +114,7 @@ def _draw_fit(axes: Axes, record: Record, colour: str) -> None:
     # A least-squares line passes through the mean of its points.
     x = np.log(n[inside])
     line = np.exp(np.log(f[inside]).mean() + record["alpha"] * (x - x.mean()))
-    label = (
-        f"{low}:{high}, slope {record['alpha']:.3f}, corrected {record['alpha_corrected']:.3f} "
-        "({:.3f} to {:.3f})".format(*record["interval"])
-    )
+    slope = f"{record['alpha']:.3f} ± {record['alpha_interval'][1] - record['alpha']:.3f}"
+    corrected = "{:.2f} ({:.2f} to {:.2f})".format(record["alpha_corrected"], *record["interval"])
+    label = f"{low}:{high}, slope {slope}, corrected {corrected}"
     axes.plot(n[inside], line, color=colour, linewidth=1.2, label=label)

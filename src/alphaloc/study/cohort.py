@@ -10,7 +10,7 @@ from pathlib import Path
 from alphaloc.study.plan import Inputs, Plan
 
 ESTIMATOR_CODE = (
-    *("estimation", "kernels", "fluctuations.py", "methods.py"),
+    *("estimation", "theory", "kernels", "fluctuations.py", "filters.py", "methods.py"),
     *("arrays.py", "scales.py", "scaling.py"),
 )
 _ANALYSIS_CODE = (*ESTIMATOR_CODE, "readers", "recordings.py")

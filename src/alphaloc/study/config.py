@@ -112,7 +112,11 @@ BuiltInMethods = Annotated[
     Field(min_length=1),
 ]
 ScaleRange = Annotated[tuple[Positive, Positive], BeforeValidator(_pair)]
-Model = Literal["power-law", "fgn"]
+Model = Literal["unknown", "power-law", "fgn"]
+Gaussian = Literal["power-law", "fgn", "arfima", "noisy", "noisier"]
+Filtered = Literal["ar+0.3", "ar-0.3", "ar+0.5", "ar+0.7", "ar-0.6", "ma+0.5", "ma-0.4"]
+NonGaussian = Literal["student", "heavy-tailed", "skewed", "volatile", "slowly-volatile"]
+Signals = Annotated[list[Literal[Gaussian, Filtered, NonGaussian]], BeforeValidator(_listed)]
 
 
 class Reading(Section):
@@ -137,7 +141,7 @@ class RecordingOptions(Section):
 
 
 class ValidationCase(Section):
-    signal: Literal["power-law", "fgn", "heavy-tailed"] = "power-law"
+    signal: Signals = ["power-law"]
     model: Model = "power-law"
     methods: BuiltInMethods = ["dfa-1"]
     fit_range: ScaleRange | None = None

@@ -1,66 +1,57 @@
-"""Trials of `estimate`, and of other packages, on signals whose exponent is known.
-
-The signals share no code and no random stream with those of the calibration.
-"""
+"""Trials of `estimate`, of local Whittle and of other packages, on noise of known exponent."""
 
 import math
 import warnings
 from collections.abc import Callable, Iterator
+from itertools import product
 from typing import Any
 
 import numpy as np
+from scipy.optimize import minimize_scalar
 
 from alphaloc.arrays import Floats, Integers
 from alphaloc.estimation import Estimate, estimate
-from alphaloc.signals import generate, random_stream
+from alphaloc.study.validation_signals import SIGNALS, exists
 
 Row = dict[str, Any]
-
-
-def power_law(alpha: float, length: int, seed: int, index: int) -> Floats:
-    return generate(alpha, length, seed, index=index, periodic=False)
-
-
-def fgn(alpha: float, length: int, seed: int, index: int) -> Floats:
-    """Exact, by Davies and Harte's circulant embedding. Above 1, fractional Brownian motion."""
-    if alpha == 1 or not 0 < alpha < 2:
-        raise ValueError(f"There is no fGn or fBm with alpha0 = {alpha}. Use 0 to 2, except 1.")
-    gamma = np.diff(np.abs(np.arange(-1.0, length + 2)) ** (2 * (alpha % 1)), 2) / 2
-    eigenvalues = np.fft.hfft(gamma)[: length + 1]
-    white = random_stream(seed, alpha, index, 1).standard_normal(2 * length)
-    noise = np.fft.irfft(np.fft.rfft(white) * np.sqrt(np.maximum(eigenvalues, 0)))[:length]
-    return noise if alpha < 1 else np.cumsum(noise)
-
-
-def heavy_tailed(alpha: float, length: int, seed: int, index: int) -> Floats:
-    """The spectrum of `power_law`, driven by Student's t with 3 degrees of freedom."""
-    spectrum = np.fft.rfft(random_stream(seed, alpha, index, 2).standard_t(3, 8 * length))
-    spectrum[1:] *= np.arange(1.0, len(spectrum)) ** (0.5 - alpha)
-    return np.fft.irfft(spectrum)[:length]
-
-
-SIGNALS = {"power-law": power_law, "fgn": fgn, "heavy-tailed": heavy_tailed}
+WHITTLE = "local Whittle"
 
 
 def trials(case: dict[str, Any], length: int, seed: int, peers: list[str]) -> Iterator[Row]:
-    """One row for each alpha0, method and estimator of a case in the config."""
-    for alpha0 in case["alpha0"]:
+    """One row for each signal, alpha0, method and estimator of a case in the config."""
+    for signal, alpha0 in product(case["signal"], case["alpha0"]):
+        if len(case["signal"]) > 1 and not exists(signal, alpha0):
+            continue
         results: dict[str, list[Estimate]] = {method: [] for method in case["methods"]}
-        others: dict[str, list[float]] = {peer: [] for peer in peers}
+        others: dict[str, list[float]] = {name: [] for name in [WHITTLE, *peers]}
         for index in range(case["trials"]):
-            u = SIGNALS[case["signal"]](alpha0, length, seed, index)
+            u = SIGNALS[signal](alpha0, length, seed, index)
             for method, own in results.items():
                 own.append(estimate(u, method, case["fit_range"], case["model"], progress=False))
-            for peer, values in others.items():
-                values.append(_quietly(PEERS[peer], u, own[-1].scales))
+            others[WHITTLE].append(
+                local_whittle(np.diff(u)) + 1 if alpha0 > 1 else local_whittle(u)
+            )
+            for peer in peers:
+                others[peer].append(_quietly(PEERS[peer], u, own[-1].scales))
 
-        cell = {"length": length, "alpha0": alpha0}
+        cell = {"signal": signal, "model": case["model"], "length": length, "alpha0": alpha0}
         for method, own in results.items():
             yield cell | {"method": method, "estimator": "corrected"} | _corrected(own, alpha0)
-            slopes = [result.alpha for result in own]
-            yield cell | {"method": method, "estimator": "slope"} | accuracy(slopes, alpha0)
-        for peer, values in others.items():
-            yield cell | {"method": "dfa-1", "estimator": peer} | accuracy(values, alpha0)
+            yield cell | {"method": method, "estimator": "slope"} | _slope(own, alpha0)
+        for name, values in others.items():
+            method = case["methods"][0] if name == WHITTLE else "dfa-1"
+            yield cell | {"method": method, "estimator": name} | accuracy(values, alpha0)
+
+
+def local_whittle(u: Floats) -> float:
+    """Robinson's (1995) estimate from the lowest N^0.65 frequencies, as alpha = d + 1/2."""
+    count = int(len(u) ** 0.65)
+    power = np.abs(np.fft.rfft(u)[1 : count + 1]) ** 2
+    x = np.log(np.arange(1, count + 1))
+    x -= x.mean()
+    return float(
+        minimize_scalar(lambda d: np.log(power @ np.exp(2 * d * x)), bounds=(-1, 2)).x + 0.5
+    )
 
 
 def accuracy(estimates: list[float], alpha0: float) -> Row:
@@ -84,6 +75,18 @@ def _corrected(results: list[Estimate], alpha0: float) -> Row:
         "coverage_se": math.sqrt(coverage * (1 - coverage) / len(results)),
         "misfit_warnings": float(np.mean([result.crossover is not None for result in results])),
         "any_warning": float(np.mean([bool(result.warnings) for result in results])),
+    }
+
+
+def _slope(results: list[Estimate], alpha0: float) -> Row:
+    """`alpha_interval` is meant to hold the mean of the slope, which is biased, and not alpha0."""
+    slopes = np.array([result.alpha for result in results])
+    low, high = np.array([result.alpha_interval for result in results]).T
+    return accuracy(slopes.tolist(), alpha0) | {
+        "holds_mean": float(np.mean((low <= slopes.mean()) & (slopes.mean() <= high))),
+        "width_over_spread": float(
+            np.sqrt(np.mean((high - low) ** 2)) / (3.92 * slopes.std(ddof=1))
+        ),
     }
 
 

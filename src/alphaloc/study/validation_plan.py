@@ -10,7 +10,7 @@ _PEERS = ("antropy", "nolds", "MFDFA")
 
 def trial_inputs(plan: Plan, case: str, length: str) -> Inputs:
     spec = plan.config.validation[case]
-    code = [*ESTIMATOR_CODE, "signals.py", "study/validation.py"]
+    code = [*ESTIMATOR_CODE, "signals.py", "study/validation.py", "study/validation_signals.py"]
     return plan.job(
         f"validation/{case}/{length}",
         [],

@@ -1,15 +1,40 @@
-"""The noise models, as the covariances that the methods need."""
+"""The noise models, as spectra and as the covariances that the methods need."""
 
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
+from scipy.special import zeta
 
 from alphaloc.arrays import Floats
 from alphaloc.theory.spectrum import normalized_spectrum
 
 LARGEST_ALPHA = 5
+
+
+class Family(NamedTuple):
+    """Noises of one kind, and the exponents that they can have."""
+
+    spectrum: Callable[[Floats, float], Floats]  # (f in (0, 1/2], alpha) -> power
+    lowest: float
+
+
+def _folded(f: Floats, power: float) -> Floats:
+    """sum_j |f + j|^-power over all integers j, in its limiting shape where that diverges."""
+    power = max(power, 1 + 1e-9)
+    return zeta(power, f) + zeta(power, 1 - f)
+
+
+# All tend to f^(1 - 2 alpha) as f falls. Past alpha = 1 the formula of fGn carries on smoothly, so
+# that an interval can reach across 1. fBm is the running sum of fGn with H = alpha - 1.
+FAMILIES = {
+    "power-law": Family(lambda f, alpha: f ** (1 - 2 * alpha), -0.5),
+    "arfima": Family(lambda f, alpha: (np.sin(np.pi * f) / np.pi) ** (1 - 2 * alpha), -0.5),
+    "fgn": Family(lambda f, alpha: (np.sin(np.pi * f) / np.pi) ** 2 * _folded(f, 2 * alpha + 1), 0),
+    "fbm": Family(lambda f, alpha: _folded(f, 2 * alpha - 1), 1),
+}
 
 
 @dataclass(frozen=True)
