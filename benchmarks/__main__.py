@@ -8,9 +8,9 @@ from pathlib import Path
 os.environ.update(OMP_NUM_THREADS="1", OPENBLAS_NUM_THREADS="1", NUMBA_NUM_THREADS="1")
 
 from alphaloc.tables import markdown
-from benchmarks import accuracy, growth, peers, study, workflow
+from benchmarks import accuracy, estimator, growth, peers, study, workflow
 
-PARTS = ("kernels", "workflow", "peers", "growth", "accuracy")
+PARTS = ("kernels", "workflow", "peers", "estimator", "growth", "accuracy")
 
 
 def main(parts: list[str]) -> None:
@@ -22,6 +22,8 @@ def main(parts: list[str]) -> None:
         print(markdown(workflow.compare()), flush=True)
     if "peers" in parts:
         print(markdown(peers.compare(Path("docs/images/time_against_length.png"))), flush=True)
+    if "estimator" in parts:
+        print(markdown(estimator.compare()), flush=True)
     if "growth" in parts:
         print(markdown(growth.compare()), flush=True)
     if "accuracy" in parts:

@@ -37,7 +37,7 @@ def seconds(config: Config, rule: str, wildcards: Mapping[str, str]) -> float:
             return 1 + 1e-6 * recordings.samples(config, wildcards["recording"])
         case "try_estimator":
             case = config.validation[wildcards["case"]]
-            trials = case.trials * len(case.alpha0) * len(case.methods)
+            trials = case.trials * len(case.signal) * len(case.alpha0) * len(case.methods)
             return 1 + trials * (2e-3 + 1e-6 * int(wildcards["length"]))
     if "batch" not in wildcards or rule == "accept_fluctuations":
         return 0.05

@@ -14,7 +14,7 @@ from alphaloc.study.settings import Settings
 
 ESTIMATOR_CODE = (
     *("estimation", "kernels", "theory", "fluctuations.py", "methods.py"),
-    *("arrays.py", "scales.py", "scaling.py"),
+    *("filters.py", "arrays.py", "scales.py", "scaling.py"),
 )
 _PLOT_CODE = ("plots/recording.py", "plots/style.py", "plots/alphaloc.mplstyle")
 _MOST_SAMPLES_IN_A_BUNDLE = 2**23

@@ -7,6 +7,7 @@ from alphaloc.study.plan.recordings import ESTIMATOR_CODE
 from alphaloc.study.settings import Settings
 
 _PEERS = ("antropy", "nolds", "MFDFA")
+_TRIAL_CODE = ("signals.py", "study/validation.py", "study/validation_signals.py")
 
 
 def trials(config: Config) -> list[str]:
@@ -23,7 +24,7 @@ def trial_settings(config: Config, case: str, length: str) -> Settings:
         "length": int(length),
         "seed": config.seed,
         "peers": _installed_peers() if spec.peers else {},
-        "code": [*ESTIMATOR_CODE, "signals.py", "study/validation.py", "scripts/try_estimator.py"],
+        "code": [*ESTIMATOR_CODE, *_TRIAL_CODE, "scripts/try_estimator.py"],
     }
 
 
