@@ -13,7 +13,7 @@ seed: 2005
 length: 1048576
 realizations: 50
 # Realizations a job. It changes no number. Smaller batches spread over more cores, and each job
-# costs about half a second to start.
+# costs a few seconds to start on a cluster.
 batch_size: 50
 alpha0: [0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 1.0, 1.1, 1.2, 1.3, 1.4, 1.5]
 # Figure 2 goes on to these. Its fitted exponents vary so little that a few realizations do.

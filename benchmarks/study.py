@@ -26,7 +26,9 @@ _signal = cache(partial(alphaloc.generate, 0.8, 2**20, 1))
 
 def compare() -> list[dict[str, Any]]:
     # numba chooses its processor on import, so each gets a new process. One works at a time.
-    targets = {"": {}} | ({", AVX2": _AVX2} if "+avx512f" in processor_features() else {})
+    targets: dict[str, dict[str, str]] = {"": {}}
+    if "+avx512f" in processor_features():
+        targets[", AVX2"] = _AVX2
     times = {}
     with ExitStack() as stack:
         pools = {name: stack.enter_context(_process_with(env)) for name, env in targets.items()}

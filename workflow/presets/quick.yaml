@@ -1,4 +1,4 @@
-# The same rules, small: about a minute on two cores.
+# The same rules, small.
 results_dir: quick/results
 figures_dir: quick/figures
 length: 16384
