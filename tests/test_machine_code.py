@@ -60,6 +60,30 @@ def test_entries_that_two_writers_mixed_up_are_not_used(tmp_path):
     assert [dot(tmp_path), dot(tmp_path)] == [COMPILED, LOADED]
 
 
+def test_every_kernel_is_saved_under_a_lock_and_a_full_disk_costs_nothing(tmp_path):
+    code = """
+import fcntl, json, numba.core.caching, alphaloc
+from alphaloc.kernels.machine_code import folder
+locked = {}
+
+def save(cache_file, *_):
+    with open(folder() / "saving.lock", "a") as stream:
+        try:
+            fcntl.flock(stream, fcntl.LOCK_EX | fcntl.LOCK_NB)
+            locked[cache_file._index_name] = False
+        except BlockingIOError:
+            locked[cache_file._index_name] = True
+    raise OSError("No space left on device")
+
+numba.core.caching.IndexDataCacheFile.save = save
+alphaloc.fluctuation(alphaloc.generate(0.8, 700, 1), "wdma-1")
+print(json.dumps(locked))
+"""
+    locked = python(code, NUMBA_CACHE_DIR=tmp_path)
+    assert any("_interpolate" in name for name in locked)
+    assert all(locked.values())
+
+
 def test_two_kinds_of_processor_share_a_cache_but_no_file(tmp_path):
     other = {"NUMBA_CPU_NAME": "generic"}
     assert [dot(tmp_path), dot(tmp_path, **other)] == [COMPILED, COMPILED]
