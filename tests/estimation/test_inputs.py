@@ -160,3 +160,24 @@ def test_a_callable_object_need_not_be_hashable():
 def test_bad_input_names_its_cause(u, options, message):
     with pytest.raises(ValueError, match=message):
         estimate(u, **options)
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("model", ["unknown", "power-law", "fgn"])
+@pytest.mark.parametrize("method", ["dfa-0", "dfa-3", "dma", "cdma", "wdma-4", "wcdma", "sgdma-4"])
+def test_odd_series_and_scales_give_finite_numbers(method, model):
+    random = np.random.default_rng(1)
+    white, t = random.standard_normal(300), np.arange(300)
+    for u in (
+        white > 1,
+        np.sin(t / 3),
+        white.cumsum().cumsum(),
+        np.diff(white, 4),
+        np.exp(4 * white),
+    ):
+        for scales in None, [7, 290], np.unique(random.integers(7, 290, 6)):
+            result = estimate(u, method, model=model, scales=scales)
+            low, high = result.interval
+            assert low <= result.alpha_corrected <= high < np.inf
+            assert np.isfinite([*result.alpha_interval, result.p_value]).all()
+            assert np.isfinite(result.local).all()

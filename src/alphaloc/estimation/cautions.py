@@ -59,8 +59,8 @@ def notes(found: Findings) -> list[str]:
     if high - low < _WIDE_INTERVAL or scales[-1] > 8 * scales[0]:
         return []
     return [
-        f"Scales {scales[0]} to {scales[-1]} cannot fix the long-range exponent, so the corrected "
-        "exponent has a wide interval. alpha and its own interval describe these scales."
+        "A narrow fit range cannot fix the long-range exponent, so the corrected exponent has a "
+        "wide interval. alpha and its own interval describe the fitted scales."
     ]
 
 

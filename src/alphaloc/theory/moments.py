@@ -31,7 +31,8 @@ class LogMoments:
             self._gain *= 1 - np.sinc(f * length) ** 2
         if method.family == "wcdma":
             self._start_up = 2 * width * start_up_gain(scales, f, length)
-            self._gain += self._start_up
+            # Where n nears N the two ends overlap, and their sum could pass below zero.
+            self._gain = np.maximum(self._gain + self._start_up, self._gain / 100)
         # A record cannot tell apart the frequencies below half a cycle.
         self._bins = np.arange(np.count_nonzero(f * length > 0.5) + 1)
         self._bin_widths = np.add.reduceat(width, self._bins)
