@@ -38,6 +38,27 @@ def dfa(u: Floats, scales: Integers, order: int, boxes: str = "forward") -> Floa
     return np.sqrt((forward**2 + backward**2) / 2)
 
 
+def dfa_in_windows(u: Floats, windows: Integers, scales: Integers, order: int) -> Floats:
+    """`dfa` of u[start:stop] for each row of `windows`, at no cost a call. Forward boxes only."""
+    degrees, reach = _DEGREES[order], _REACH[order]
+    memory = blocks.table_memory(min(int(np.diff(windows).max()), reach * int(scales[-1])), degrees)
+    return _each_window(u, windows, scales, degrees, reach, memory)
+
+
+@compiled
+def _each_window(
+    u: Floats, windows: Integers, scales: Integers, degrees: Degrees, reach: int, memory: Floats
+) -> Floats:
+    values = np.empty((len(windows), scales.size))
+    for index in range(len(windows)):
+        part = u[windows[index, 0] : windows[index, 1]]
+        own, unsure = _from_sums(part, scales, scales, degrees, reach, memory)
+        if unsure.size:
+            own[unsure] = _box_by_box(part, scales[unsure], scales[unsure], len(degrees) - 1)
+        values[index] = own
+    return values
+
+
 def _fluctuation(u: Floats, scales: Integers, hops: Integers, order: int) -> Floats:
     """F from the boxes that start at 0, hop, 2 hop, ..."""
     if order >= len(_REACH):
