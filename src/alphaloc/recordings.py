@@ -42,7 +42,9 @@ def analyze_file(
                     result = estimate(series.values, method, fit_range, **options)
                     outcome.records.append(_record(series, result))
                 except ValueError as error:
-                    outcome.errors.append(f"{series_name(source, series.column)}: {error}")
+                    # The reader's warnings may hold the cause, and have no record to stand in.
+                    message = " ".join([str(error), *series.warnings])
+                    outcome.errors.append(f"{series_name(source, series.column)}: {message}")
     return Outcome(outcome.records, _distinct(outcome.notes), _distinct(outcome.errors))
 
 
@@ -69,13 +71,14 @@ def _record(series: Series, result: Estimate) -> Record:
         "column": series.column,
         "method": result.method,
         "length": result.length,
+        "rate": series.rate,
         "scales": result.scales.tolist(),
         "values": result.values.tolist(),
         "fit_range": list(result.fit_range),
         "alpha": result.alpha,
         "alpha_corrected": result.alpha_corrected,
         "interval": list(result.interval),
-        "warnings": result.warnings,
+        "warnings": [*series.warnings, *result.warnings],
         "model": result.model,
         "p_value": result.p_value,
         "crossover": result.crossover and result.crossover._asdict(),

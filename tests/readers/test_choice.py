@@ -79,6 +79,9 @@ def test_ramp_or_constant_is_still_a_series(read, values):
 )
 def test_public_recordings(reference_data, name, column, length, start):
     (series,) = read_series(reference_data / name)
-    assert (series.column, series.values.size) == (column, length)
+    assert (series.column, np.isfinite(series.values).sum()) == (column, length)
     assert_array_equal(series.values[:2], start)
-    assert np.isfinite(series.values).all()
+    # Melbourne's record lacks the last day of its two leap years.
+    absent = [] if series.times is None else series.times[np.isnan(series.values)]
+    assert [str(day)[:10] for day in absent] == ["1984-12-31", "1988-12-31"] * (column == "Temp")
+    assert series.values.size == length + len(absent)

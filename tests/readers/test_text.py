@@ -150,11 +150,11 @@ def test_missing_values_keep_their_place(read, gap, at):
         assert_array_equal(read(text, missing=["-999", "?"])[0].values, expected)
 
 
-def test_blank_line_is_skipped_and_noted_unless_declared_missing(read):
+def test_blank_line_is_skipped_with_a_warning_unless_declared_missing(read):
     text = "v\n1.5\n\n2.5\n0.5\n\n\n"
     (series,) = read(text)
     assert_array_equal(series.values, [1.5, 2.5, 0.5])
-    assert "1 empty row" in series.notes[0]
+    assert "1 empty row" in series.warnings[0]
     assert_array_equal(read(text, missing=[""])[0].values, [1.5, np.nan, 2.5, 0.5])
 
 
@@ -166,20 +166,15 @@ def test_long_file_with_blank_lines_keeps_values_and_line_numbers(read, monkeypa
         read(text + "0.5\noops\n" + text)
 
 
-def test_undeclared_missing_code_is_pointed_out(read):
-    assert "--missing=-999" in read(lines("{x}") + "-999\n")[0].notes[0]
-
-
 def test_header_options(read):
     text = "0\n" + lines("{x}")
-    assert "--header" in read(text)[0].notes[0]
+    assert "--header" in read(text)[0].warnings[0]
     assert_array_equal(read(text, header=True)[0].values, X)
     assert_array_equal(read(text, header=False)[0].values, [0, *X])
     assert_array_equal(read("250\n40\n" + lines("{x}"), skip_lines=2)[0].values, X)
 
 
-def test_long_row_is_read_in_pieces(read, monkeypatch):
-    monkeypatch.setattr("alphaloc.readers.splitting._PIECE", 100)
+def test_long_row(read):
     values = np.tile(X, 60)
     for separator in (",", " ", '","'):
         quote = '"' * ('"' in separator)

@@ -12,6 +12,8 @@ import click
 
 _READING = (
     "column",
+    "by",
+    "rate",
     "missing",
     "separator",
     "decimal",
@@ -66,6 +68,13 @@ def _plot_path(_: click.Context, __: click.Parameter, path: Path | None) -> Path
 @click.command()
 @click.argument("files", nargs=-1, required=True, metavar="FILE...")
 @click.option("--column", metavar="C", help="A name, a position from 1, or 'all'.")
+@click.option(
+    "--by",
+    multiple=True,
+    metavar="C",
+    help="A column whose labels split the rows into series, or 'none'. May be repeated.",
+)
+@click.option("--rate", type=float, metavar="HZ", help="The sampling rate, if the file has none.")
 @click.option(
     "--method",
     "methods",
@@ -126,8 +135,9 @@ def _plot_path(_: click.Context, __: click.Parameter, path: Path | None) -> Path
 def analyze(files: tuple[str, ...], as_json: bool, plot: Path | None, **options: Any) -> None:
     """Estimate the exponent of each FILE, with a 95% interval.
 
-    A FILE is text, CSV, TSV, xlsx, .npy, .mat or HDF5, or - for standard input. Its layout is
-    detected; the options from --missing on settle what is ambiguous.
+    A FILE is text, CSV, a workbook, .npy, .mat, HDF5, netCDF, Parquet, EDF, BDF, FIT or WFDB
+    annotations, or - for standard input. Its layout is detected; the options from --missing on
+    settle what is ambiguous.
     """
     from alphaloc.estimation import progress
     from alphaloc.recordings import analyze_file

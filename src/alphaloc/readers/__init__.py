@@ -1,5 +1,51 @@
-"""Read series from files as people save them: text, xlsx, NumPy, MATLAB and HDF5."""
+"""Read series from files as people save them, in three steps.
 
-from alphaloc.readers.series import Series, read_series
+`formats` opens a file with its library, `page` finds the tables in text or on a worksheet, and
+`series` makes series of a table: its columns, their times and their missing values.
+"""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+from alphaloc.readers.formats import read_tables
+from alphaloc.readers.options import Options
+from alphaloc.readers.series import Series, make_series
 
 __all__ = ["Series", "read_series"]
+
+
+def read_series(
+    source: str | Path,
+    column: str | int | None = None,
+    *,
+    by: str | int | Sequence[str | int] | None = None,
+    rate: float | None = None,
+    missing: Sequence[str] = (),
+    separator: str | None = None,
+    decimal: str | None = None,
+    encoding: str | None = None,
+    sheet: str | None = None,
+    header: bool | None = None,
+    skip_lines: int = 0,
+) -> list[Series]:
+    """The series in the file `source`, or on standard input if it is "-".
+
+    `column` is a name in any letter case, a position from 1, or "all". `by` names the columns
+    whose labels split the rows into series, and `rate` is in Hz. Whatever is None is detected.
+    Every failure is a ValueError that names the file, the cause and the remedy.
+    """
+    name = "standard input" if source == "-" else source
+    try:
+        options = Options(
+            column, by, rate, missing, separator, decimal, encoding, sheet, header, skip_lines
+        )
+        return make_series(str(source), read_tables(source, options), options)
+    except ValueError as error:
+        raise ValueError(f"{name}: {error}") from None
+    except OSError as error:
+        cause = error.strerror or error
+        raise ValueError(f"{name}: It cannot be read ({cause}). Check the path.") from None
+    except MemoryError:
+        raise ValueError(
+            f"{name}: It does not fit in this computer's memory. Read one --column at a time."
+        ) from None

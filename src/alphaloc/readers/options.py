@@ -1,11 +1,9 @@
 """What the user has said about a file, checked and in one spelling."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
-from typing import Self
 
-from alphaloc.arrays import whole_number
-from alphaloc.readers.missing import Missing
+from alphaloc.arrays import real_number, whole_number
+from alphaloc.readers.spelling import Missing
 
 SPACES = " "  # as a separator: any run of spaces and tabs
 WHOLE_LINE = "\n"  # as a separator: one cell a line
@@ -21,23 +19,14 @@ _SEPARATORS = {
 _DECIMALS = {".": ".", "point": ".", "dot": ".", ",": ",", "comma": ","}
 
 
-@dataclass(frozen=True)
 class Options:
     """The arguments of `read_series`. None leaves the matter to detection."""
 
-    column: str | None
-    missing: Missing
-    separator: str | None
-    decimal: str | None
-    encoding: str | None
-    sheet: str | None
-    header: bool | None
-    skip_lines: int
-
-    @classmethod
-    def checked(
-        cls,
+    def __init__(
+        self,
         column: str | int | None,
+        by: str | int | Sequence[str | int] | None,
+        rate: float | None,
         missing: Sequence[str],
         separator: str | None,
         decimal: str | None,
@@ -45,17 +34,26 @@ class Options:
         sheet: str | None,
         header: bool | None,
         skip_lines: int,
-    ) -> Self:
-        return cls(
-            None if column is None else str(column).strip(),
-            Missing([missing] if isinstance(missing, str) else missing),
-            None if separator is None else _separator(separator),
-            None if decimal is None else _decimal(decimal),
-            None if encoding is None else _encoding(encoding),
-            None if sheet is None else str(sheet).strip(),
-            header,
-            whole_number(skip_lines, "--skip-lines", 0),
-        )
+    ) -> None:
+        self.column = None if column is None else str(column).strip()
+        self.takes_all = str(self.column).casefold() == "all"
+        labels = [str(each).strip() for each in ([by] if isinstance(by, str | int) else by or [])]
+        self.never_splits = labels == ["none"]
+        self.by = [] if self.never_splits else labels
+        self.rate = None if rate is None else _rate(rate)
+        self.missing = Missing([missing] if isinstance(missing, str) else missing)
+        self.separator = None if separator is None else _separator(separator)
+        self.decimal = None if decimal is None else _decimal(decimal)
+        self.encoding = None if encoding is None else _encoding(encoding)
+        self.sheet = None if sheet is None else str(sheet).strip()
+        self.header = header
+        self.skip_lines = whole_number(skip_lines, "--skip-lines", 0)
+
+
+def _rate(given: float) -> float:
+    if real_number(given, "--rate") <= 0:
+        raise ValueError(f"--rate is {given!r}. Give the samples a second, a number above 0.")
+    return float(given)
 
 
 def _separator(given: str) -> str:

@@ -3,24 +3,18 @@
 import re
 from itertools import pairwise
 
-from alphaloc.readers.cells import Kind, Row, kind_of, trimmed, typical
+from alphaloc.readers.messages import quoted
 from alphaloc.readers.options import SPACES, WHOLE_LINE, Options
-from alphaloc.readers.spelling import MARKS, is_number, parse_number
-from alphaloc.readers.splitting import split_line
-from alphaloc.readers.wording import quoted
+from alphaloc.readers.page.rows import Row, trimmed, typical
+from alphaloc.readers.page.splitting import split_line
+from alphaloc.readers.spelling import MARKS, Kind, is_number, kind_of, parse_number
 
-_EXCEL_DECLARATION = re.compile(r'"?sep=(.)"?\s*', re.IGNORECASE)
 _NO_WHOLE_NUMBERS = re.compile(r"[, ]0\d|^-0,")  # "3,05" and "-0,5" are no pairs of numbers
 
 
-def declared_separator(first_line: str) -> str | None:
-    match = _EXCEL_DECLARATION.fullmatch(first_line)
-    return match[1] if match else None
-
-
 def detect_separator(lines: list[str], options: Options) -> tuple[str, list[str]]:
-    """The separator of a file that starts with these lines, and a note if it is a guess."""
-    rows = [Row(0, [line]) for line in lines if line.strip()]
+    """The separator of a file that starts with these lines, and a warning if it is a guess."""
+    rows = [Row(0, [line], line) for line in lines if line.strip()]
     body = [row.cells[0] for row in typical(rows)]
     for separator in "\t;|":
         if _splits_most(body, separator) and not _only_aligns(body, separator, options):
@@ -120,8 +114,8 @@ def _one_number_or_two(
         return WHOLE_LINE, []
     has_tenths = {cells[-1] for cells in rows} == set("0123456789")
     if (above and not headers) or (has_tenths and not is_split):
-        note = f"{example} is read as one number. If it is two, name the --separator."
-        return WHOLE_LINE, [note]
+        warning = f"{example} is read as one number. If it is two, name the --separator."
+        return WHOLE_LINE, [warning]
     if separator == SPACES or (options.column or "1").casefold() not in ("1", "all"):
         return separator, []
     raise ValueError(

@@ -1,0 +1,54 @@
+"""Pieces of messages. Text from a file is shortened and escaped before it reaches a terminal."""
+
+import importlib
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from typing import Any
+
+
+def quoted(text: str, most: int = 40) -> str:
+    text = text.strip()
+    return repr(text if len(text) <= most else text[: most - 3] + "...")
+
+
+def listed(items: Sequence[str], most: int = 20) -> str:
+    rest = f" and {len(items) - most} more" if len(items) > most else ""
+    return ", ".join(items[:most]) + rest
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count} {noun}{'' if count == 1 else 's'}"
+
+
+@contextmanager
+def reporting_damage(format_name: str) -> Iterator[None]:
+    """One message for whatever a library raises on a broken file."""
+    try:
+        yield
+    except MemoryError:
+        raise
+    except Exception as error:  # parsers fail with every sort of exception
+        cause = ascii(str(error)[:100] or type(error).__name__)[1:-1]
+        raise ValueError(
+            f"It is cut short, damaged or not a valid {format_name} file ({cause}). "
+            "Copy or save it again."
+        ) from None
+
+
+def import_extra(module: str, purpose: str) -> Any:
+    try:
+        return importlib.import_module(module)
+    except ImportError:
+        package = module.partition(".")[0]
+        raise ValueError(f"{purpose} needs {package}. Run: pip install {package}") from None
+
+
+@contextmanager
+def reading_progress(unit: str, total: int | None = None) -> Iterator[Callable[[int], object]]:
+    """Gives a function that takes how much more was read. The bar shows only on a terminal."""
+    from tqdm import tqdm
+
+    with tqdm(
+        desc="Reading", total=total, unit=unit, unit_scale=True, leave=False, delay=2, disable=None
+    ) as bar:
+        yield bar.update

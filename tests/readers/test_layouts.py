@@ -1,0 +1,172 @@
+"""Tables as weather services, markets and laboratory software lay them out. The values are made up."""
+
+import calendar
+
+import numpy as np
+import pandas as pd
+import pytest
+from numpy.testing import assert_array_equal
+
+pytestmark = pytest.mark.usefixtures("any_block_size")
+
+RANDOM = np.random.default_rng(7)
+GRID = RANDOM.normal(5, 3, (21, 12)).round(1)
+YEARS = range(1990, 2011)
+NAMES = list(calendar.month_abbr)[1:]
+X, Y = RANDOM.normal(size=(2, 60)).round(3)
+
+
+def years(separator="", gap="", grid=GRID, summary="", width=7):
+    """The last year lacks its last four months."""
+    rows = [[str(x) for x in months] for months in grid]
+    rows[-1][8:] = [gap] * 4
+    return [
+        separator.join([str(year), *(x.rjust(width) for x in row)]) + summary
+        for year, row in zip(YEARS, rows, strict=False)
+    ]
+
+
+HEADER = "Year" + "".join(name.rjust(7) for name in NAMES)
+STARRED = years(gap="****", summary="    -18****  1999")
+BY_MONTH = {
+    "csv": ["Land means", ",".join(["Year", *NAMES, "J-D"]), *years(",", "***", summary=",.5")],
+    "repeated header": [
+        *["   Index in 0.01 degrees   base period: 1951-1980", "", f"{' ' * 90}AnnMean"],
+        *[f"{HEADER}    J-D D-N  Year", *STARRED[:10], ""],
+        *[f"{HEADER}    J-D D-N  Year", *STARRED[10:20], ""],
+        *[f"{HEADER}    J-D D-N  Year", STARRED[20], f"{HEADER}    J-D D-N  Year", ""],
+        *["Divide by 100.", "Example  --  Table Value :  40", "   change :  0.40 deg-C"],
+    ],
+    "range and footer": [" 1990 2010", *years(gap="-9.90"), "  -9.9", "  Index 3.4 from 5N-5S"],
+    "comments": ["# anomalies", "# made in 2011", *years(gap="-999.9", summary="  4.5")],
+    "touching": [HEADER, *years(gap="-999.9", width=6)],
+    "blank months": [f"{HEADER}    win    ann", *years(summary="    4.5    5.5")],
+    "short last year": [row.rstrip() for row in years(" ", width=0)],
+    "means below": [HEADER, *years(gap="NA"), "Mean" + "    5.0" * 12],
+    "numbered months": [";".join(["Jahr", *map(str, range(1, 13))]), *years(";")],
+    "newest first": ["\t".join(["year", *calendar.month_name[1:]]), *years("\t")[::-1]],
+    "station first": [",".join(["STN", "YYYY", *NAMES]), *(f"260,{row}" for row in years(","))],
+}
+
+
+@pytest.mark.parametrize("lines", BY_MONTH.values(), ids=BY_MONTH)
+def test_year_by_month_is_one_series(read, lines):
+    (series,) = read("\n".join(lines))
+    assert_array_equal(series.values, [*GRID.ravel()[:-4], *[np.nan] * 4])
+    assert_array_equal(series.times, pd.date_range("1990", periods=252, freq="MS"))
+
+
+@pytest.mark.parametrize("layout", ["csv", "repeated header", "newest first"])
+def test_one_month_can_be_picked(read, layout):
+    (series,) = read("\n".join(BY_MONTH[layout]), "January" if "new" in layout else "Jan")
+    assert_array_equal(series.values, GRID[:, 0])
+    assert_array_equal(series.times, pd.date_range("1990", periods=21, freq="YS"))
+
+
+def test_few_years_are_not_read_sideways(read):
+    (series,) = read("\n".join([HEADER, *years(gap="NA", grid=GRID[:4])]))
+    assert_array_equal(series.values[:44], GRID.ravel()[:44])
+
+
+def test_two_tables_of_the_same_years_are_two_series(read):
+    first, second = read(
+        "\n".join(["ANOMALY", HEADER, *years(), "", "STANDARDIZED", HEADER, *years(grid=-GRID)])
+    )
+    assert_array_equal(first.values[:240], GRID.ravel()[:240])
+    assert_array_equal(second.values, -first.values)
+
+
+def rows(template, values=X):
+    return "".join(
+        template.format(i=i, t=i / 100, x=x, y=Y[i], day=np.datetime64("2020-01-01") + i) + "\n"
+        for i, x in enumerate(values)
+    )
+
+
+REPORT = "HRV RESULTS\nFile: a.txt,\n\n  Mean RR (ms):, 800.0,\n  Beats:, 60,\n\n"
+TABLES = {
+    "two tickers": (
+        "Price,Close,Close\nTicker,AAA,BBB\nDate,,\n" + rows("{day},{y},{x}"),
+        "Close BBB",
+    ),
+    "spanning names": (",Left,,Right,\nt,x,y,x,y\n" + rows("{t},{y},{y},{y},{x}"), "Right y"),
+    "logger": (
+        '"TOA5","Mast","CR1000"\n"TIMESTAMP","RECORD","Wind"\n"TS","RN","m/s"\n"","","Avg"\n'
+        + rows('"{day} 00:00:00",{i},{x}'),
+        "Wind",
+    ),
+    "field widths": (
+        "# gauge\nagency\tdatetime\t1_00060\t1_00060_cd\n5s\t20d\t14n\t10s\n"
+        + rows("USGS\t{day}\t{x}\tA:e"),
+        None,
+    ),
+    "ruled": ("  t      v\n-----  -----\n" + rows("{t} {x}"), "v"),
+    "report": (REPORT + "RR DATA\n ,Time,RR,\n ,(s),(s),\n" + rows(" ,{t},{x},"), None),
+    "report with a table": (
+        REPORT + "Time,HR\n" + rows("{i},{y}") + "\nRR DATA\nTime,RR\n" + rows("{t},{x}"),
+        "RR",
+    ),
+    "beside a longer column": (
+        "Time,RR,Frequency\n" + rows("{t},{x},{y}") + ",,0.5\n" * 20,
+        "RR",
+    ),
+    "sections": (
+        "[Params]\nInterval=238\n\n[IntTimes]\n"
+        + "0\t0\t0\n" * 200
+        + "\n[HRZones]\n"
+        + "0\n" * 40
+        + "\n[HRData]\n"
+        + rows("{x}")
+        + "\n[Trip]\n12\n0\n",
+        None,
+    ),
+    "time of the recording in the header": ("1500000000.000000, IBI\n" + rows("{t},{x}"), "IBI"),
+    "flags and remarks": (
+        "Estimated data is marked with a * after the value.\n  t  tmax  sun\n  s  degC  hours\n"
+        + rows("{i} {x} ---", X[:50])
+        + "".join(f"{i} {X[i]}* 3.5#  Provisional\n" for i in range(50, 55))
+        + "".join(f"{i} {X[i]} 3.5*  Provisional\n" for i in range(55, 60))
+        + "Site closed\n",
+        "tmax",
+    ),
+    "pages": ("t,v\n" + rows("{t},{x}").replace("0.3,", "t,v\n0.3,", 1), None),
+}
+
+
+@pytest.mark.parametrize(("text", "column"), TABLES.values(), ids=TABLES)
+def test_the_table_is_found(read, text, column):
+    (series,) = read(text, column)
+    assert_array_equal(series.values, X)
+    assert series.warnings == ()
+
+
+CHART = "Interval=\t0.01 s\nExcelDateTime=\t4.37e+04\t10/11/19 11:08:37\nChannelTitle=\tFlow\tPulse\nRange=\t2 V\t5 V\n"
+
+
+@pytest.mark.parametrize(
+    ("first", "second"),
+    [
+        (CHART, CHART),
+        ("t\tFlow\tPulse\n", "t\tFlow\tPulse\n"),
+        ("Subject A\nt\tFlow\tPulse\n", "\nSubject B\nt\tFlow\tPulse\n"),
+        ("[Rest]\nt\tFlow\tPulse\n", "[Exercise]\nt\tFlow\tPulse\n"),
+    ],
+)
+def test_each_block_is_a_series(read, first, second):
+    text = first + rows("{t}\t{x}\t{y}") + second + rows("{t}\t{y}\t{x}", X[:40])
+    one, two = read(text, "Flow")
+    assert (one.column, two.column, two.rate) == ("Flow (block 1)", "Flow (block 2)", 100)
+    assert_array_equal(one.values, X)
+    assert_array_equal(two.values, Y[:40])
+
+
+def test_numbers_above_the_table_are_not_dropped_silently(read):
+    (series,) = read(rows("{t},{x}", X[:5]) + "\nSecond try\nt,v\n" + rows("{t},{x}"))
+    assert_array_equal(series.values, X)
+    assert "Lines 1 to 5 look like data" in series.warnings[0]
+
+
+def test_start_and_rate_in_the_first_rows(read):
+    (series,) = read("1500000000.000000\n4.000000\n" + rows("{x}"))
+    assert_array_equal(series.values, X)
+    assert (series.rate, series.times[4]) == (4, np.datetime64("2017-07-14T02:40:01"))
