@@ -19,4 +19,4 @@ def read(tmp_path):
 def any_block_size(request, monkeypatch):
     """Small blocks send a short file down the paths that a long one takes."""
     if request.param == "many blocks":
-        monkeypatch.setattr("alphaloc.readers.formats._BLOCK_BYTES", 150)
+        monkeypatch.setattr("alphaloc.readers.formats.text._BLOCK", 150)

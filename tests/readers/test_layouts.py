@@ -166,7 +166,7 @@ def test_numbers_above_the_table_are_not_dropped_silently(read):
     assert "Lines 1 to 5 look like data" in series.warnings[0]
 
 
-def test_start_and_rate_in_the_first_rows(read):
-    (series,) = read("1500000000.000000\n4.000000\n" + rows("{x}"))
-    assert_array_equal(series.values, X)
-    assert (series.rate, series.times[4]) == (4, np.datetime64("2017-07-14T02:40:01"))
+def test_start_time_above_the_samples_is_pointed_out(read):
+    text = "1500000000.000000\n4.000000\n" + rows("{x}")
+    assert "--skip-lines" in read(text)[0].warnings[0]
+    assert_array_equal(read(text, skip_lines=2)[0].values, X)

@@ -159,7 +159,7 @@ def test_blank_line_is_skipped_with_a_warning_unless_declared_missing(read):
 
 
 def test_long_file_with_blank_lines_keeps_values_and_line_numbers(read, monkeypatch):
-    monkeypatch.setattr("alphaloc.readers.formats._BLOCK_BYTES", 20_000)
+    monkeypatch.setattr("alphaloc.readers.formats.text._BLOCK", 20_000)
     text = (lines("{x}") * 25 + "\n# pause\n") * 9
     assert_array_equal(read(text)[0].values, np.tile(X, 25 * 9))
     with pytest.raises(ValueError, match="Line 9020 holds 'oops'"):

@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from alphaloc.readers.formats import read_tables
-from alphaloc.readers.options import Options
+from alphaloc.readers.options import Options, as_words
 from alphaloc.readers.series import Series, make_series
 
 __all__ = ["Series", "read_series"]
@@ -35,6 +35,8 @@ def read_series(
     Every failure is a ValueError that names the file, the cause and the remedy.
     """
     name = "standard input" if source == "-" else source
+    column, sheet = (None if each is None else str(each).strip() for each in (column, sheet))
+    by, missing = as_words(by), as_words(missing)
     try:
         options = Options(
             column, by, rate, missing, separator, decimal, encoding, sheet, header, skip_lines
@@ -46,6 +48,4 @@ def read_series(
         cause = error.strerror or error
         raise ValueError(f"{name}: It cannot be read ({cause}). Check the path.") from None
     except MemoryError:
-        raise ValueError(
-            f"{name}: It does not fit in this computer's memory. Read one --column at a time."
-        ) from None
+        raise ValueError(f"{name}: It does not fit in memory. Read one --column only.") from None

@@ -6,6 +6,10 @@ from contextlib import contextmanager
 from typing import Any
 
 
+class Refusal(ValueError):
+    """An error of our own, which `reporting_damage` lets through."""
+
+
 def quoted(text: str, most: int = 40) -> str:
     text = text.strip()
     return repr(text if len(text) <= most else text[: most - 3] + "...")
@@ -25,14 +29,12 @@ def reporting_damage(format_name: str) -> Iterator[None]:
     """One message for whatever a library raises on a broken file."""
     try:
         yield
-    except MemoryError:
+    except (MemoryError, Refusal):
         raise
     except Exception as error:  # parsers fail with every sort of exception
         cause = ascii(str(error)[:100] or type(error).__name__)[1:-1]
-        raise ValueError(
-            f"It is cut short, damaged or not a valid {format_name} file ({cause}). "
-            "Copy or save it again."
-        ) from None
+        message = f"It is cut short, damaged or not a valid {format_name} file ({cause})."
+        raise ValueError(f"{message} Copy or save it again.") from None
 
 
 def import_extra(module: str, purpose: str) -> Any:
@@ -40,7 +42,7 @@ def import_extra(module: str, purpose: str) -> Any:
         return importlib.import_module(module)
     except ImportError:
         package = module.partition(".")[0]
-        raise ValueError(f"{purpose} needs {package}. Run: pip install {package}") from None
+        raise Refusal(f"{purpose} needs {package}. Run: pip install {package}") from None
 
 
 @contextmanager

@@ -1,16 +1,14 @@
 """HDF5."""
 
-import math
 from functools import partial
 from pathlib import Path
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from alphaloc.readers.formats.arrays import RATE_NAME, Variable, tabulate
 from alphaloc.readers.formats.netcdf import read_netcdf, unpacked
-from alphaloc.readers.messages import import_extra, quoted, reporting_damage
+from alphaloc.readers.messages import Refusal, import_extra, quoted, reporting_damage
 from alphaloc.readers.options import Options
 from alphaloc.readers.table import Table
 
@@ -27,61 +25,41 @@ def opened_hdf5(path: Path) -> Any:
 def read_hdf5(path: Path, options: Options) -> list[Table]:
     with opened_hdf5(path) as root:
         with reporting_damage("HDF5"):
-            names: list[str] = []
-            root.visit(names.append)
-            datasets = {name: item for name in names if hasattr(item := root[name], "dtype")}
-            is_netcdf = "_NCProperties" in root.attrs or any(
-                key.startswith("_Netcdf4") for item in datasets.values() for key in item.attrs
-            )
-            variables = [_variable(*pair) for pair in datasets.items() if pair[1].shape is not None]
-        if not is_netcdf:
-            return [tabulate(variables, options)]
+            items = {"": root}
+            root.visititems(items.__setitem__)
+            keys = {key for item in items.values() for key in item.attrs}
+        if not keys & {"_NCProperties", "_Netcdf4Dimid", "_Netcdf4Coordinates"}:
+            found = (pair for pair in items.items() if getattr(pair[1], "shape", None) is not None)
+            return tabulate((_variable(*pair) for pair in found), options, "HDF5")
     return read_netcdf(path, options)
 
 
 def _variable(name: str, dataset: Any) -> Variable:
-    rates = [
-        np.asarray(item.attrs[key])
-        for item in (dataset, dataset.parent, dataset.file)
-        for key in filter(RATE_NAME.fullmatch, item.attrs)
-    ]
-    rates = [rate for rate in rates if rate.size == 1 and rate.dtype.kind in "fiu" and rate > 0]
-    facts = {"rate": float(rates[0].item())} if rates else {}
-    return Variable(name, dataset.shape, dataset.dtype, partial(load_dataset, dataset), None, facts)
+    owners = (dataset.attrs, dataset.parent.attrs, dataset.file.attrs)
+    rates = [np.ravel(each[key]) for each in owners for key in filter(RATE_NAME.fullmatch, each)]
+    facts = {"rate": float(r[0]) for r in rates[::-1] if r.size == 1 and r.dtype.kind in "fiu"}
+    return Variable(name, dataset.shape, dataset.dtype, partial(_load, dataset), facts)
 
 
-def load_dataset(dataset: Any) -> NDArray[Any]:
-    import h5py
+def _load(dataset: Any) -> Any:
+    from h5py import h5z
 
     pipeline = dataset.id.get_create_plist()
     for code, *_ in map(pipeline.get_filter, range(pipeline.get_nfilters())):
-        if not h5py.h5z.filter_avail(code):
+        if not h5z.filter_avail(code):
             import_extra("hdf5plugin", f"Its {_FILTERS.get(code, f'filter {code}')} compression")
-    if dataset.is_virtual:
-        _check_parts(dataset)
-    with reporting_damage("HDF5"):
-        values = np.asarray(dataset[()])
-        for name in ("_FillValue", "missing_value"):  # netCDF's conventions are used here too
-            if name in dataset.attrs:
-                values = np.ma.masked_where(np.isin(values, dataset.attrs[name]), values)
-        return unpacked(values, dataset.attrs)
-
-
-def _check_parts(dataset: Any) -> None:
-    """HDF5 gives zeros, without a word, for any part of a virtual dataset that it cannot find."""
-    own, name, covered = Path(dataset.file.filename), quoted(dataset.name), 0
-    for part in dataset.virtual_sources():
-        path = own if part.file_name == "." else own.parent / part.file_name
-        places = [each for each in (path, own.parent / path.name) if each.is_file()]
-        with opened_hdf5(places[0] if places else own) as root:
-            if not places or part.dset_name not in root:
-                raise ValueError(
-                    f"The virtual dataset {name} takes {quoted(part.dset_name)} from "
-                    f"{quoted(part.file_name, 200)}, which is not there. Put that file beside it."
-                )
+    # HDF5 gives the fill value, without a word, for any part that it cannot find.
+    own, covered = Path(dataset.file.filename), 0
+    for part in dataset.virtual_sources() if dataset.is_virtual else []:
+        named = own if part.file_name == "." else own.parent / part.file_name
+        paths = [each for each in (named, own.parent / named.name) if each.is_file()]
+        if not paths or part.dset_name not in opened_hdf5(paths[0]):
+            lost = f"{quoted(part.dset_name)} of {quoted(part.file_name, 200)}"
+            raise Refusal(f"Its virtual dataset needs {lost}. Put that file beside it.")
         covered += part.vspace.get_select_npoints()
-    if covered < dataset.size and not (math.isnan(dataset.fillvalue) or dataset.fillvalue):
-        raise ValueError(
-            f"The parts of the virtual dataset {name} leave gaps, which would read as zeros. "
-            "Make it again with NaN as its fill value."
-        )
+    if dataset.is_virtual and covered < dataset.size and dataset.fillvalue == 0:
+        raise Refusal("Its virtual dataset has gaps that read as 0. Make NaN its fill value.")
+    values = np.asarray(dataset[()])
+    for name in {"_FillValue", "missing_value"} & set(dataset.attrs):  # as in netCDF
+        values = np.ma.masked_where(np.isin(values, dataset.attrs[name]), values)
+    return unpacked(values, dataset.attrs)

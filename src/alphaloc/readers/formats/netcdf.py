@@ -1,20 +1,21 @@
 """netCDF, classic and version 4. The library applies fill values, valid ranges and _Unsigned."""
 
 import warnings
-from collections.abc import Iterator, Mapping
-from functools import cache, partial
+from contextlib import suppress
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from alphaloc.readers.formats.arrays import Variable, tabulate
 from alphaloc.readers.limits import check_numbers
 from alphaloc.readers.messages import reporting_damage
 from alphaloc.readers.options import Options
-from alphaloc.readers.series.dates import SECONDS, months_after
-from alphaloc.readers.table import Table, Times
+from alphaloc.readers.series.dates import SECONDS, as_seconds, from_fields
+from alphaloc.readers.table import Axis, Table
+
+_POINTERS = ("bounds", "climatology", "coordinates", "ancillary_variables")
 
 
 def read_netcdf(path: Path, options: Options) -> list[Table]:
@@ -22,92 +23,63 @@ def read_netcdf(path: Path, options: Options) -> list[Table]:
 
     with reporting_damage("netCDF"):
         root = netCDF4.Dataset(path.absolute())  # which the library cannot take for an address
-    with root, warnings.catch_warnings():
-        warnings.simplefilter("ignore", UserWarning)  # of attributes that it cannot use
-        found = dict(sorted(_variables(root)))
-        with reporting_damage("netCDF"):
-            # The classic formats give zeros for what is cut off.
-            size = sum(each.size * each.dtype.itemsize for each in found.values())
-            if root.data_model.startswith("NETCDF3") and size > path.stat().st_size:
-                raise EOFError("its variables are larger than the file")
-        clocks = {each.get_dims()[0]: each for each in reversed(found.values()) if _is_clock(each)}
-        times = cache(lambda dimension: _times(clocks[dimension]))
-        helpers = {name for each in found.values() for name in _helpers(each)}
-        axes = {name: _time_axis(each, clocks) for name, each in found.items()}
-        variables = []
-        for name, each in found.items():
-            is_timeless = axes[name] is None and bool(clocks)
-            facts = {"is_spare": each.name in helpers or _is_clock(each) or is_timeless}
-            if axes[name] is not None and (dimension := each.get_dims()[axes[name]]) in clocks:
-                facts["times"] = times(dimension)
-            load = partial(_load, each)
-            variables.append(Variable(name, each.shape, each.dtype, load, axes[name], facts))
-        return [tabulate(variables, options)]
+    with root, warnings.catch_warnings(action="ignore"):  # of attributes that it cannot use
+        groups = [root]
+        for group in groups:
+            groups += group.groups.values()
+        found = {f"{g.path}/{name}".lstrip("/"): g[name] for g in groups for name in g.variables}
+        found = {name: found[name] for name in sorted(found) if found[name].dtype is not str}
+        size = sum(each.size * each.dtype.itemsize for each in found.values())
+        if root.data_model.startswith("NETCDF3") and size > path.stat().st_size:
+            raise ValueError("It is cut short, and its end would read as zeros. Copy it again.")
+        clocks = [each for each in found.values() if each.ndim == 1 and _is_clock(each)]
+        axes = {each.get_dims()[0]: _axis(each) for each in reversed(clocks)}
+        pointers = [str(vars(each).get(key, "")) for each in found.values() for key in _POINTERS]
+        helpers = {*" ".join(pointers).split(), *(clock.name for clock in clocks)}
+        variables = [_variable(name, each, axes, helpers) for name, each in found.items()]
+        return tabulate(variables, options, "netCDF")
 
 
-def unpacked(values: NDArray[Any], attributes: Mapping[str, Any]) -> NDArray[Any]:
+def unpacked(values: Any, attributes: Any) -> Any:
     if "scale_factor" not in attributes and "add_offset" not in attributes:
         return values
     return values * np.float64(attributes.get("scale_factor", 1)) + attributes.get("add_offset", 0)
 
 
-def _variables(group: Any) -> Iterator[tuple[str, Any]]:
-    for name, variable in group.variables.items():
-        if isinstance(variable.datatype, np.dtype) or variable.dtype != str:
-            yield f"{group.path}/{name}".lstrip("/"), variable
-    for inner in group.groups.values():
-        yield from _variables(inner)
-
-
 def _is_clock(variable: Any) -> bool:
-    is_time = " since " in str(getattr(variable, "units", "")) or variable.name.lower() == "time"
-    return variable.ndim == 1 and (is_time or getattr(variable, "axis", "") == "T")
+    is_time = " since " in str(vars(variable).get("units")) or variable.name.lower() == "time"
+    return is_time or vars(variable).get("axis") == "T"
 
 
-def _helpers(variable: Any) -> list[str]:
-    """The variables that only describe this one."""
-    keys = ("bounds", "climatology", "coordinates", "ancillary_variables")
-    return [
-        *variable.dimensions,
-        *" ".join(str(getattr(variable, key, "")) for key in keys).split(),
-    ]
+def _variable(name: str, item: Any, axes: dict[Any, Axis | None], helpers: set[str]) -> Variable:
+    dimensions = item.get_dims()
+    timed = [each for each in dimensions if each in axes or each.name.lower() == "time"]
+    timed += [each for each in dimensions if each.isunlimited() and not axes]
+    is_spare = item.name in {*helpers, *item.dimensions} or bool(axes and not timed)
+    facts = {"is_spare": is_spare, "axis": axes.get(timed[0]) if timed else None}
+    time_axis = dimensions.index(timed[0]) if timed else None
+    return Variable(name, item.shape, item.dtype, partial(_load, item), facts, time_axis)
 
 
-def _time_axis(variable: Any, clocks: dict[Any, Any]) -> int | None:
-    dimensions = variable.get_dims()
-    told = [i for i, each in enumerate(dimensions) if each in clocks or each.name.lower() == "time"]
-    told += [i for i, each in enumerate(dimensions) if each.isunlimited() and not clocks]
-    return told[0] if told else None
-
-
-def _load(variable: Any) -> NDArray[Any]:
+def _load(item: Any) -> Any:
     # The library would unpack to float32, but only then does it apply _Unsigned.
-    variable.set_auto_scale(is_unsigned := "_Unsigned" in variable.ncattrs())
-    with reporting_damage("netCDF"):
-        return variable[...] if is_unsigned else unpacked(variable[...], vars(variable))
+    item.set_auto_scale(is_unsigned := "_Unsigned" in vars(item))
+    return item[...] if is_unsigned else unpacked(item[...], vars(item))
 
 
-def _times(clock: Any) -> Times | None:
+def _axis(clock: Any) -> Axis | None:
     from cftime import num2date
 
     check_numbers(clock.size)
-    counts = np.ma.filled(_load(clock).astype(np.float64), np.nan)
-    units, calendar = str(getattr(clock, "units", "")), getattr(clock, "calendar", "standard")
-    unit, _, origin = units.lower().partition(" since ")
-    unit, is_known = unit.strip(), np.isfinite(counts).all() and counts.size
-    try:
-        if is_known and unit.startswith(("month", "year")):
-            months = np.floor(counts * (12 if unit.startswith("year") else 1) + 0.01)
-            return months_after(
-                np.datetime64(f"{num2date(0, f'days since {origin}'):%Y-%m}"), months
-            )
-        if is_known and origin and calendar in ("standard", "gregorian", "proleptic_gregorian"):
-            first = np.datetime64(num2date(counts[0], units, calendar).isoformat(), "us")
-            return first + np.rint((counts - counts[0]) * SECONDS[unit] * 1e3).astype("m8[ms]")
-        if is_known and origin:
-            return np.array(
-                [day.isoformat() for day in num2date(counts, units, calendar)], "M8[us]"
-            )
-    except (ValueError, KeyError, OverflowError):
-        pass  # such as the 30 February of a model's calendar, which leaves the elapsed time
-    return counts * SECONDS[unit] if unit in SECONDS else None
+    units, calendar = str(vars(clock).get("units")), vars(clock).get("calendar", "standard")
+    unit, _, origin = units.partition(" since ")
+    with reporting_damage("netCDF"):
+        counts = np.ma.filled(_load(clock).astype(np.float64), np.nan)
+    # A day such as the 30 February of a model's calendar leaves only the elapsed time.
+    with suppress(ValueError, OverflowError, AttributeError):
+        if months := {"month": 1, "year": 12}.get(unit.lower().rstrip("s")):
+            start = num2date(0, f"days since {origin}")
+            return Axis(from_fields(start.year, start.month + counts * months + 0.01), "dates")
+        days = [day.isoformat() for day in num2date(counts, units, calendar)]
+        return Axis(as_seconds(np.array(days, "M8[us]")), "dates")
+    return Axis(counts * SECONDS[unit.lower()], "elapsed") if unit.lower() in SECONDS else None

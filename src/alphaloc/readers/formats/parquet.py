@@ -5,7 +5,6 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from alphaloc.readers.formats.arrays import Variable, tabulate
 from alphaloc.readers.messages import import_extra, reporting_damage
@@ -13,42 +12,27 @@ from alphaloc.readers.options import Options
 from alphaloc.readers.series.dates import on_one_clock
 from alphaloc.readers.table import Table
 
+_KINDS = {("timestamp", "date"): "M8[us]", ("string", "large_string", "dictionary", "time"): "U"}
+_KINDS |= {("int", "uint", "float", "halffloat", "double", "decimal", "bool"): "f8"}
+
 
 def read_parquet(path: Path, options: Options) -> list[Table]:
     parquet = import_extra("pyarrow.parquet", "Parquet")
     with path.open("rb") as stream:
         with reporting_damage("Parquet"):
             file = parquet.ParquetFile(stream)
-        variables = [
-            Variable(
-                field.name,
-                (file.metadata.num_rows,),
-                np.dtype(kind),
-                partial(_load, file, field.name, kind),
-                facts={"group": "", "is_spare": field.name.startswith("__index_level_")},
-            )
-            for field in file.schema_arrow
-            if (kind := _kind(field.type))
-        ]
-        return [tabulate(variables, options, "column")]
+        return tabulate((_variable(file, each) for each in file.schema_arrow), options, "Parquet")
 
 
-def _kind(arrow_type: Any) -> str | None:
-    from pyarrow import types
-
-    if types.is_timestamp(arrow_type) or types.is_date(arrow_type):
-        return "M8[us]"
-    numeric = (types.is_integer, types.is_floating, types.is_decimal, types.is_boolean)
-    if any(is_such(arrow_type) for is_such in numeric):
-        return "f8"
-    return None if types.is_nested(arrow_type) else "U"
+def _variable(file: Any, field: Any) -> Variable:
+    kind = next((kind for names, kind in _KINDS.items() if str(field.type).startswith(names)), "O")
+    facts = {"group": "", "is_spare": field.name.startswith("__index_level_")}
+    load = partial(_load, file, field.name, kind)
+    return Variable(field.name, (file.metadata.num_rows,), np.dtype(kind), load, facts)
 
 
-def _load(file: Any, name: str, kind: str) -> NDArray[Any]:
-    with reporting_damage("Parquet"):
-        column = file.read([name]).column(0)
-        if getattr(column.type, "tz", None):
-            local = column.to_pandas().dt.tz_localize(None).to_numpy(kind)
-            return on_one_clock(local, column.to_numpy().astype(kind))
-        values = column.to_numpy()
-        return values if values.dtype.kind in "fiu" else values.astype(kind)
+def _load(file: Any, name: str, kind: str) -> Any:
+    values = (column := file.read([name]).column(0)).to_numpy()
+    if getattr(column.type, "tz", None):
+        return on_one_clock(column.to_pandas().dt.tz_localize(None).to_numpy(), values)
+    return values if values.dtype.kind in "fiu" else values.astype(kind)

@@ -1,123 +1,85 @@
 """Text, CSV and TSV in any encoding, a block at a time."""
 
 import codecs
-import io
 import re
-from collections.abc import Iterator
-from itertools import chain, islice
+from collections.abc import Callable, Iterator
+from itertools import islice
+from pathlib import Path
+from typing import TextIO
 
-import numpy as np
-
+from alphaloc.readers.limits import check_bytes, check_numbers
+from alphaloc.readers.messages import reading_progress
 from alphaloc.readers.options import Options
 from alphaloc.readers.page import find_tables
-from alphaloc.readers.page.rows import SAMPLE_CHARACTERS, SAMPLE_ROWS, Page
+from alphaloc.readers.page.rows import SAMPLE_ROWS, Batch, Page, split_lines
 from alphaloc.readers.page.separators import detect_separator
-from alphaloc.readers.page.splitting import MOST_LINES_IN_A_CELL, Lines
 from alphaloc.readers.table import Table
 
-_BYTE_ORDER_MARKS = {  # the little-endian mark of UTF-32 starts with that of UTF-16
-    (codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE): "utf-32",
-    (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE): "utf-16",
-    (codecs.BOM_UTF8,): "utf-8",
-}
+_BLOCK = 1 << 21  # characters
 _CODE_PAGES = ["cp1252", "cp1250", "cp1251", "cp1253", "cp932", "gb18030", "cp949", "cp950"]
-_CONTROL = re.compile(r"[\x00-\x08\x0e-\x19\x1c-\x1f]")
-_EXCEL_DECLARATION = re.compile(r'"?sep=(.)"?\s*', re.IGNORECASE)
 
 
-def read_text(blocks: Iterator[bytes], options: Options) -> list[Table]:
-    head = next(blocks)
-    encoding, is_guess = (options.encoding, False) if options.encoding else _encoding(head)
+def read_text(path: Path, head: bytes, options: Options) -> list[Table]:
+    check_bytes(size := path.stat().st_size)
+    # Half the estimated count of lines: far past the limit, there is no need to read on.
+    check_numbers(size * head[:65536].count(b"\n") / 65536 / 2)
+    encoding = options.encoding or _encoding(head)
     start = head[:4096].decode(encoding, "replace")
-    if len(_CONTROL.findall(start)) > len(start) / 100:
+    if len(re.findall(r"[\x00-\x08\x0e-\x19\x1c-\x1f]", start)) > len(start) / 100:
         raise ValueError(
-            "It is neither text nor a binary format that alphaloc knows. "
-            "Export it as CSV, or name the --encoding if it is text."
+            "It is neither text nor a known format. Export CSV, or name the --encoding."
         )
-    # The first lines are split one by one, so they come in small pieces.
-    cuts = [0, *(1 << power for power in range(12, 18) if 1 << power < len(head)), len(head)]
-    pieces = (head[start:end] for start, end in zip(cuts, cuts[1:], strict=False))
-    batches = _whole_lines(_as_utf8(chain(pieces, blocks), encoding), options.skip_lines)
-    opening: list[Lines] = []
-    for batch in batches:
-        opening.append(batch)
-        size = sum(len(each.data) for each in opening)
-        if batch.first - opening[0].first > SAMPLE_ROWS or size > SAMPLE_CHARACTERS:
-            break
-    numbered = chain.from_iterable(batch.numbered() for batch in opening)
-    lines = [line[: 1 << 16] for _, line in islice(numbered, SAMPLE_ROWS)]
-
-    separator, doubts = options.separator, list[str]()
-    if lines and (declared := _EXCEL_DECLARATION.fullmatch(lines[0])):
-        separator = separator or declared[1]
-        opening[0] = Lines(opening[0].first + 1, opening[0].data.partition(b"\n")[2])
-    if separator is None:
-        separator, doubts = detect_separator(lines, options)
-    split = (batch._replace(separator=separator) for batch in chain(opening, batches))
-    tables = find_tables(Page(split, separator), options)
+    declared = re.match(r'(?i)\ufeff?"?sep=(.)"?\s*?[\r\n]', start)  # Excel's first line
+    skipped = max(options.skip_lines, bool(declared))
+    separator, doubts = options.separator or (declared and declared[1]), list[str]()
+    with path.open(encoding=encoding, errors="replace") as file:
+        if not separator:
+            lines = [
+                line[:65536].strip("\n\ufeff")
+                for line in islice(file, skipped, skipped + SAMPLE_ROWS)
+            ]
+            separator = detect_separator(lines, options, doubts)
+            file.seek(0)
+        with reading_progress("B", size) as advance:
+            batches = _batches(file, skipped, separator, advance)
+            tables = find_tables(Page(batches, separator, options))
+    names = "".join(column.name or "" for table in tables for column in table.columns)
     for table in tables:
         table.warnings += doubts
-        if is_guess and not all(column.label.isascii() for column in table.columns):
+        if not (options.encoding or encoding.startswith("utf") or names.isascii()):
             table.notes.append(f"The names are read as {encoding}. If wrong, pass --encoding.")
     return tables
 
 
-def _encoding(head: bytes) -> tuple[str, bool]:
-    """The encoding, and whether it is a guess. Code pages differ in names only, not in digits."""
-    for marks, encoding in _BYTE_ORDER_MARKS.items():
-        if head.startswith(marks):
-            return encoding, False
-    for encoding in ("utf-32-le", "utf-32-be", "utf-16-le", "utf-16-be") * (b"\0" in head):
+def _encoding(head: bytes) -> str:
+    """A wrong guess among the code pages changes names only, not digits."""
+    for encoding in ("utf-32-le", "utf-32-be", "utf-16-le", "utf-16-be"):
         text = head[:4096].decode(encoding, "replace")
-        if sum(character in "0123456789\r\n" for character in text) > len(text) / 20:
-            return encoding, False
-    try:
-        codecs.getincrementaldecoder("utf-8")().decode(head)
-        return "utf-8", False
-    except UnicodeDecodeError:
-        # One accent or degree sign is too little for a statistical guess, and is mostly Western.
-        if not re.search(rb"[\x80-\xff]{3}", head):
-            return "cp1252", True
+        if text[:1] == "\ufeff" or len(re.findall("[0-9\r\n]", text)) > len(text) / 20:
+            return encoding
+    if head.startswith(codecs.BOM_UTF8) or "\ufffd" not in head.decode(errors="replace")[:-1]:
+        return "utf-8"
+    # One accent or degree sign is too little for a statistical guess, and is mostly Western.
+    if not re.search(rb"[\x80-\xff]{3}", head):
+        return "cp1252"
     from charset_normalizer import from_bytes
 
     words = b" ".join(line for line in head[:65536].splitlines() if not line.isascii())
     best = from_bytes(words, cp_isolation=_CODE_PAGES).best()
-    return best.encoding if best else "cp1252", True
+    return best.encoding if best else "cp1252"
 
 
-def _as_utf8(blocks: Iterator[bytes], encoding: str) -> Iterator[bytes]:
-    """An undecodable byte becomes U+FFFD, which is reported with its line if it is in a number."""
-    decoder = codecs.getincrementaldecoder(encoding)("replace")
-    newlines = io.IncrementalNewlineDecoder(decoder, translate=True)
-    for block in chain(blocks, [b""]):
-        is_as_wanted = encoding == "utf-8" and block.isascii() and b"\r" not in block
-        if is_as_wanted and newlines.getstate() == (b"", 0):
-            yield block.replace(b"\x1a", b"")  # DOS ends a file with Ctrl-Z
-            continue
-        try:
-            text = newlines.decode(block, final=not block)
-        except UnicodeError as error:
-            raise ValueError(f"It is not {encoding} ({error}). Name another --encoding.") from None
-        # Files that were joined keep their byte-order marks.
-        yield text.replace("\ufeff", "").replace("\x1a", "").encode(errors="replace")
-
-
-def _whole_lines(blocks: Iterator[bytes], skip_lines: int) -> Iterator[Lines]:
-    first = 1
-    held: list[bytes | memoryview] = []
-    for block in chain(blocks, [None]):
-        end = 0 if block is None else block.rfind(b"\n") + 1
-        if block is not None and not end:
-            held.append(block)
-            continue
-        data = b"".join([*held, b"\n" * any(held) if block is None else memoryview(block)[:end]])
+def _batches(
+    file: TextIO, skip: int, separator: str, advance: Callable[[int], object]
+) -> Iterator[Batch]:
+    """Small ones first, since the first rows are split one by one."""
+    line = 1 + sum(1 for _ in islice(file, skip))
+    while text := file.read(_BLOCK if line > skip + SAMPLE_ROWS else 150) + file.readline():
         # A quoted cell may span lines. But a lone quote, as in 5" disk, is never closed.
-        is_open = b'"' in data and data.count(b'"') % 2
-        if block and is_open and data.count(b"\n", data.rfind(b'"')) < MOST_LINES_IN_A_CELL:
-            held.append(block)
-            continue
-        held = [block[end:]] if block else []
-        count = int(np.count_nonzero(np.frombuffer(data, np.uint8) == ord("\n")))
-        if (skip := max(skip_lines + 1 - first, 0)) < count:
-            yield Lines(first + skip, data.split(b"\n", skip)[-1])
-        first += count
+        while '"' in text and text.count('"') % 2 and text.count("\n", text.rfind('"')) < 20:
+            text += file.readline() or "\n"
+        advance(len(text))
+        # Files that were joined keep their byte-order marks, and DOS ends a file with Ctrl-Z.
+        text = text.replace("\ufeff", "").replace("\x1a", "") + "\n" * (text[-1] != "\n")
+        yield Batch(split_lines(text, line, separator), text, count := text.count("\n"))
+        line += count

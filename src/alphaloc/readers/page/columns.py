@@ -2,205 +2,177 @@
 
 import io
 import re
-from collections import Counter
-from typing import Any
+from statistics import mode
 
 import numpy as np
 from numpy.typing import NDArray
 
 from alphaloc.readers.limits import check_numbers
 from alphaloc.readers.messages import counted, quoted
-from alphaloc.readers.options import SPACES, WHOLE_LINE, Options
-from alphaloc.readers.page.layout import Layout, decimal_hint, is_year
-from alphaloc.readers.page.numbers import Numbers
-from alphaloc.readers.page.rows import Page, Row, trimmed
-from alphaloc.readers.page.splitting import right_edges
+from alphaloc.readers.options import SPACES
+from alphaloc.readers.page.layout import YEAR, Layout
+from alphaloc.readers.page.numbers import Numbers, decimal_hint
+from alphaloc.readers.page.rows import Batch, Page, Row, trimmed, typical
 from alphaloc.readers.series.choice import needed_columns
-from alphaloc.readers.spelling import USUAL_GAPS, Kind, is_number
+from alphaloc.readers.spelling import GAPS, is_number, kind_of
+from alphaloc.readers.table import Table
 
-_LONGEST_LABEL = 64  # bytes
+_TEXT = "S64"  # labels and dates are cut to as many bytes
 
 
 class Collector:
     """Takes the rows of a table from a page, and keeps the columns that may be needed."""
 
-    def __init__(self, layout: Layout, options: Options, separator: str | None) -> None:
-        self.layout, self.table, self.kinds = layout, layout.table, layout.kinds
-        self.missing, self.separator, self.width = options.missing, separator, len(layout.kinds)
-        # The first column that is filled, which tells data from other text.
-        self.key = next((i for i, kind in enumerate(self.kinds) if kind is not Kind.MISSING), 0)
-        hint = decimal_hint(layout.typical_rows, separator)
-        needed = needed_columns(self.table, options)
+    def __init__(self, layout: Layout, page: Page) -> None:
+        self.layout, self.page, self.table, self.kinds = layout, page, layout.table, layout.kinds
+        self.width, self.body = len(self.kinds), typical(layout.run)
+        # The first column that is filled tells data from other text.
+        self.key = next((index for index, kind in enumerate(self.kinds) if kind != "gap"), 0)
+        self.rows = self.pending_empty = 0  # what empty rows are depends on what follows them
         self.numbers: dict[int, Numbers] = {}
         self.texts: dict[int, list[NDArray[np.bytes_]]] = {}
+        needed, hint = needed_columns(self.table, page.options), decimal_hint(self.body, page)
         for index, column in enumerate(self.table.columns):
-            cells = [row.cells[index] for row in layout.typical_rows if row.cells[index:]]
-            may_label = all(cell.strip().isdecimal() for cell in cells) and len(set(cells)) < len(
-                cells
-            )
-            if self.kinds[index] in (Kind.WORD, Kind.TIME):
-                self.texts[index] = [np.empty(0, "S1")]
+            cells = {"".join(row.cells[index : index + 1]).strip() for row in self.body}
+            may_label = all(map(str.isdecimal, cells)) and len(cells) < len(self.body) / 2
+            if self.kinds[index] in ("word", "time"):
+                self.texts[index] = []
             elif column in needed or index == self.key or may_label:
-                place = "Line {}" + (f", column {column.position}," if self.width > 1 else "")
-                self.numbers[index] = Numbers(column, options, hint, place)
-        self.counted_columns = sum(column in needed for column in self.table.columns)
-        self.rows = 0
-        self.pending_empty = 0  # what these rows are depends on whether more data follow
+                place = "Line {}" + f", column {column.position}," * (self.width > 1)
+                self.numbers[index] = Numbers(column, page.options.decimal, hint, place)
 
-    def collect(self, page: Page) -> None:
+    def collect(self) -> Table:
         """Fill in the table, and leave on the page whatever follows it."""
-        for batch in page:
-            if isinstance(batch, list) or not self._add_plain(batch.data):
-                page.ahead = self._add_rows(batch if isinstance(batch, list) else batch.rows())
-            check_numbers(self.rows * min(self.counted_columns, len(self.numbers)))
-            if page.ahead:
-                break
+        self._add_rows(self.page.ahead)
+        while not self.page.ahead and (batch := next(self.page.batches, None)):
+            if not self._add_plain(batch):
+                self._add_rows(self.page.split(batch))
+        if (line := self.table.breaks.pop(self.rows, None)) and not self.table.january:
+            raise ValueError(f"Line {line} repeats the header, but no data follow. Delete it.")
         for numbers in self.numbers.values():
             numbers.finish()
         for index, pieces in self.texts.items():
             self.table.columns[index].cells = np.concatenate(pieces)
+        return self.table
 
-    def _add_plain(self, data: bytes) -> bool:
+    def _add_plain(self, batch: Batch) -> bool:
         """Add the lines if pandas reads each as a full row of plain cells, many times faster."""
+        marks = {numbers.mark for numbers in self.numbers.values() if numbers.mark} or {"."}
+        if not batch.text or self.pending_empty or len(marks) > 1 or self.table.january:
+            return False
         import pandas as pd
 
-        marks = {numbers.mark for numbers in self.numbers.values()} - {None} or {"."}
-        may_hide_comments = self.kinds[0] in (Kind.WORD, Kind.MISSING)
-        if self.pending_empty or not self.rows or len(marks) > 1 or self.table.january:
-            return False
-        if may_hide_comments and any(mark in data for mark in (b"#", b"%", b"//")):
-            return False
-        # Wider than any text so far, so that a cell which is cut off shows.
-        widths = {index: _width(pieces[-1]) + 1 for index, pieces in self.texts.items()}
-        types = {index: f"S{widths.get(index, 1)}" for index in range(self.width)}
-        gaps = {*USUAL_GAPS, *map(str.lower, USUAL_GAPS), "NULL", *self.missing.given}
+        types = {index: _TEXT if index in self.texts else "S1" for index in range(self.width)}
         try:
             frame = pd.read_csv(
-                io.BytesIO(data),
-                sep={SPACES: r"\s+", WHOLE_LINE: "\x1f"}.get(self.separator or "", self.separator),
+                io.BytesIO(batch.text.encode()),
+                sep=r"\s+" if self.page.separator == SPACES else self.page.separator,
                 decimal=marks.pop(),
                 header=None,
                 dtype=types | dict.fromkeys(self.numbers, "float64"),
-                na_values=dict.fromkeys(self.numbers, gaps),
+                na_values=dict.fromkeys(self.numbers, (*GAPS, "nan")),
                 keep_default_na=False,
-                skip_blank_lines=False,
                 skipinitialspace=True,
-                low_memory=False,
                 engine="c",
             )
         except ValueError:
             return False
-        found = [np.ascontiguousarray(frame[index]) for index in frame]
-        if len(found) != self.width or not self._is_plain(found):
+        found = [frame[index].to_numpy() for index in frame]
+        if frame.shape != (batch.lines, self.width) or not self._is_plain(found, batch):
             return False
         for index, numbers in self.numbers.items():
-            numbers.extend(found[index])
-        for index, pieces in self.texts.items():
-            pieces.append(found[index])
-        self.rows += len(frame)
+            numbers.values.frombytes(found[index].tobytes())
+        self._count(batch.lines, {index: found[index] for index in self.texts})
         return True
 
-    def _is_plain(self, found: list[NDArray[Any]]) -> bool:
-        """Whether pandas has padded no row, and taken no other text for data."""
+    def _is_plain(self, found: list[NDArray[np.generic]], batch: Batch) -> bool:
+        """Whether pandas has padded no row, guessed no decimal mark, and read no other text."""
         for index, numbers in self.numbers.items():
-            is_first_fraction = (
-                numbers.mark is None and (np.trunc(found[index]) < found[index]).any()
-            )
-            if is_first_fraction or np.isinf(found[index]).any():
+            values = np.asarray(found[index], float)
+            if np.isinf(values).any() or (not numbers.mark and (np.floor(values) < values).any()):
                 return False
-        for index in self.texts:
-            if found[index].itemsize <= _LONGEST_LABEL and _letters(found[index])[:, -1].any():
-                return False
-        filled = {self.key, self.width - 1} if self.separator == SPACES else {self.key}
-        if any((_letters(found[i])[:, 0] == 0).any() for i in filled - set(self.numbers)):
+        key, last = found[self.key], found[-1]
+        is_ragged = (np.isnan(last) if last.dtype.kind == "f" else last == b"").any()
+        if is_ragged and batch.text.count(self.page.separator or "") != batch.lines * (
+            self.width - 1
+        ):
             return False
-        if any(np.isnan(found[i]).any() for i in filled & set(self.numbers)):
-            return False
-        if self.kinds[self.key] is Kind.TIME:
-            others = found[self.key][_letters(found[self.key])[:, 0] - ord("0") > 9]
-            return all(re.match(rb"[\w'\[].*\d", cell) for cell in others.tolist())
-        gaps = (np.isnan(found[index]) for index in self.numbers)
-        return self.key in self.numbers or not np.all(list(gaps), axis=0).any()
+        if key.dtype.kind == "f":
+            return self.width == 1 or not np.isnan(key).any()
+        firsts = key.astype("S1").view(np.uint8)  # comment marks come before the digits
+        return firsts.min() >= ord("0") and (
+            self.kinds[self.key] == "word" or firsts.max() <= ord("9")
+        )
 
-    def _add_rows(self, rows: list[Row]) -> list[Row]:
-        """Add rows of any sort, and return those from the first that is not of this table."""
-        kept: list[Row] = []
-        rest: list[Row] = []
+    def _add_rows(self, rows: list[Row]) -> None:
+        """Add rows of any sort, up to the first that is not of this table."""
+        kept, table, self.page.ahead = list[Row](), self.table, []
         for index, row in enumerate(rows):
-            if row.line < self.layout.first_line or row.is_comment:
-                self.table.remarks += [row.raw or row.text] * (len(self.table.remarks) < 1000)
             # A blank line has no cell. The line "" has one: CSV writers spell a lone gap that way.
-            elif row.is_empty and not (self.width == 1 and row.cells == [""]):
+            is_empty = row.kind == "empty" and not (self.width == 1 and row.cells == [""])
+            if row.line < self.layout.first_line or row.kind == "comment":
+                table.remarks += [row.text] * (len(table.remarks) < 1000)
+            elif is_empty:
                 self.pending_empty += 1
+            elif tuple(row.cells) in self.layout.heading and self.rows + len(kept) > 2:
+                table.breaks[self.rows + len(kept)] = row.line
+                self.pending_empty = 0
             elif self._is_foreign(row):
-                rest = rows[index:]
+                self.page.ahead = rows[index:]
                 break
             else:
-                if "" in self.missing.given:
-                    kept += [Row(row.line, [""] * self.width)] * self.pending_empty
-                else:
-                    self.table.empty_rows += self.pending_empty
-                self.pending_empty = 0
+                is_gap = "" in self.page.options.gap_words
+                kept += [Row(row.line, [""] * self.width)] * self.pending_empty if is_gap else []
+                table.empty_rows += 0 if is_gap else self.pending_empty
                 kept.append(row if len(row.cells) == self.width else self._fitted(row))
-        lines = [row.line for row in kept]
+                self.pending_empty = 0
         for index, numbers in self.numbers.items():
-            numbers.add([row.cells[index] for row in kept], lines)
-        for index, pieces in self.texts.items():
-            cells = np.array([row.cells[index].lstrip().encode() for row in kept], "S")
-            pieces.append(cells.astype(f"S{min(cells.itemsize, _LONGEST_LABEL)}"))
-        self.rows += len(kept)
-        return rest
+            numbers.add([row.cells[index] for row in kept], [row.line for row in kept])
+        texts = {i: np.array([r.cells[i].encode() for r in kept], _TEXT) for i in self.texts}
+        self._count(len(kept), texts)
+
+    def _count(self, rows: int, texts: dict[int, NDArray[np.bytes_]]) -> None:
+        self.rows += rows
+        check_numbers(
+            self.rows * (1 if self.page.options.column not in (None, "all") else len(self.numbers))
+        )
+        for index, cells in texts.items():
+            self.texts[index].append(cells.astype(f"S{np.strings.str_len(cells).max(initial=1)}"))
 
     def _is_foreign(self, row: Row) -> bool:
         if self.table.january:
-            return not any(map(is_year, row.cells[: self.table.january]))
-        key = row.cells[self.key].strip() if row.cells[self.key :] else ""
-        if (
-            len(row.cells) == self.width
-            and key.lstrip("-")[:1].isdigit()
-            and not self.pending_empty
-        ):
-            return False
-        if all(cell in self.missing for cell in row.cells):
-            return False
+            return not any(map(YEAR.fullmatch, row.cells[: self.table.january]))
+        key, is_labelled = (
+            "".join(row.cells[self.key : self.key + 1]),
+            self.kinds[self.key] == "word",
+        )
+        if row.kind in ("text", "section"):  # unless it is a label without values, or a slip
+            is_in_place = len(row.cells) == self.width and not self.pending_empty
+            has_gap = is_in_place and any(kind_of(row.cells[i]) == "gap" for i in self.numbers)
+            return not (has_gap if is_labelled else is_in_place and key.strip(" -")[:1].isdigit())
         # A word in place of the date or index, as in "Total,1234", marks a row as no sample.
-        is_word = key not in self.missing and not re.search(r"\d", key)
-        is_labelled = self.kinds[self.key] is Kind.WORD
-        is_gap = is_labelled and len(row.cells) == self.width and not self.pending_empty
-        if is_gap and any(row.cells[index] in self.missing for index in self.numbers):
-            return False
-        return (is_word and not is_labelled) or not row.has_data
+        return not is_labelled and not re.search(r"\d", key) and kind_of(key) == "word"
 
     def _fitted(self, row: Row) -> Row:
-        cells = trimmed(row.cells)
-        is_spaced = self.separator == SPACES
+        cells, is_spaced = trimmed(row.cells), self.page.separator == SPACES
         if is_spaced and not any(map(is_number, cells[self.width :])):
             del cells[self.width :]  # a remark, such as "Provisional"
-        if is_spaced and len(cells) < self.width:
-            cells = self._placed(row) or cells
-        is_short = is_spaced and len(cells) < self.width and not self.table.january
-        if is_short or len(cells) > self.width:
+        if is_spaced and len(cells) < self.width:  # only their places tell which cells are absent
+            edges, own = mode(_right_edges(each) for each in self.body), _right_edges(row)
+            if len(edges) == self.width and len(own) == len(cells) and set(own) <= set(edges):
+                cells = [cells[own.index(edge)] if edge in own else "" for edge in edges]
+            elif row.text.count(" ") + 1 == self.width:
+                cells = row.text.split(" ")
+        if len(cells) > self.width or (
+            len(cells) < self.width and is_spaced and not self.table.january
+        ):
             raise ValueError(
                 f"Line {row.line}, {quoted(row.text)}, has {counted(len(cells), 'cell')} where "
                 f"the others have {self.width}. Correct it, or name the --separator and --decimal."
             )
-        return Row(row.line, cells + [""] * (self.width - len(cells)))
-
-    def _placed(self, row: Row) -> list[str] | None:
-        """Between spaces, only their places tell which cells of a short row are the absent ones."""
-        if row.raw.count(" ") + 1 == self.width and '"' not in row.raw:
-            return row.raw.split(" ")
-        shapes = Counter(right_edges(each.raw) for each in self.layout.typical_rows)
-        (edges, count), own = shapes.most_common(1)[0], right_edges(row.raw)
-        is_aligned = count > 0.7 * shapes.total() and len(edges) == self.width
-        if not is_aligned or len(own) != len(row.cells) or not set(own) <= set(edges):
-            return None
-        return [row.cells[own.index(edge)] if edge in own else "" for edge in edges]
+        return Row(row.line, cells).padded(self.width)
 
 
-def _width(cells: NDArray[np.bytes_]) -> int:
-    return cells.itemsize - int(not _letters(cells)[:, -1].any())
-
-
-def _letters(cells: NDArray[np.bytes_]) -> NDArray[np.uint8]:
-    return cells.view(np.uint8).reshape(len(cells), cells.itemsize)
+def _right_edges(row: Row) -> tuple[int, ...]:
+    """Where the cells between spaces end. Flags such as the star in 12.5* hang over."""
+    return tuple(match.end() for match in re.finditer(r"\S*[^\s*#]|\*\*+", row.text))

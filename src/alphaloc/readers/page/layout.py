@@ -2,193 +2,133 @@
 
 import re
 from collections import Counter
-from dataclasses import dataclass
 from itertools import groupby, pairwise
+from statistics import multimode
+from typing import NamedTuple
 
 from alphaloc.readers.messages import counted, listed, quoted
-from alphaloc.readers.options import Options
-from alphaloc.readers.page.header import FIELD_WIDTH, column_names, find_header
-from alphaloc.readers.page.numbers import proven_mark
-from alphaloc.readers.page.rows import ERROR_VALUE, Row, typical
-from alphaloc.readers.spelling import Kind, Missing, any_number, kind_of
+from alphaloc.readers.page.header import FIELD_WIDTH, find_header, named_by
+from alphaloc.readers.page.rows import Page, Row, typical
+from alphaloc.readers.spelling import ERROR_VALUE, kind_of
 from alphaloc.readers.table import Column, Table
 
-FEWEST_ROWS = 8  # of a table that follows another
-_ENOUGH_ROWS = 32  # with as many, numbers are a table and no part of a report
-_MONTH_INITIALS = re.compile("[jeg]fmam[jg][jl]asond")  # in most languages of western Europe
-_FAILED_NUMBER = re.compile(
-    r"[^\w(\[]?\d[\d.,]*[^\d\s]?[\d.,]*"  # 1.2.3, 0.8l2, <5
-    r"|[a-z]+\.? -?\d+[.,]\d\d+"  # about 0.81
-    rf"|[+-]?inf(inity)?|{ERROR_VALUE}",
-    re.IGNORECASE,
+YEAR = re.compile(r"\s*(1\d|2[0-3])\d\d(\.0*)?\s*")
+_MONTHS = re.compile("[jeg]fmam[jg][jl]asond|123456789111")  # by their first letters or digits
+_FAILED_NUMBER = re.compile(  # such as 1.2.3, 0.8l2, <5 or about 0.81
+    rf"(?i)[^\w(\[]?\d[\d.,]*[^\d\s]?[\d.,]*|[a-z]+\.? -?\d+[.,]\d\d+|[+-]?inf(inity)?|{ERROR_VALUE}"
 )
 
 
-@dataclass(frozen=True)
-class Layout:
+class Layout(NamedTuple):
     table: Table  # still without values
     first_line: int  # of the data
-    kinds: list[Kind]  # one a column
-    typical_rows: list[Row]
-    rows_seen: int
+    kinds: list[str]  # one a column
+    run: list[Row]  # its first long run of data
+    heading: set[tuple[str, ...]]  # the cells of the header's rows, which may come again
 
 
-def find_layout(sample: list[Row], options: Options, separator: str | None) -> Layout | None:
-    """That of the first table in these rows, if there is one."""
-    rows = [row for row in sample if not row.is_empty]
-    report_end, run = _first_long_run(rows, options.missing)
-    body = typical(run or rows)
-    kinds = _column_kinds(body, options.missing)
-    content = [row for row in rows if row.line >= report_end and not row.is_comment]
-    start = 0 if options.header is False else _first_data_row(content, kinds, options.missing)
-    if start is None or not content:
-        return None
-
-    above = [row for row in rows if row.line < content[start].line]
-    report = [row for row in above if row.line < report_end and row.has_data]
-    heading = [row for row in above if not report or row.line > report[-1].line]
-    heading = [row for row in heading if not row.is_section]
-    header, doubt = find_header(heading, content[start:], kinds, options.header, separator)
-    kinds += [Kind.MISSING] * (len(header[0].cells if header else []) - len(kinds))
-    columns = [Column(index + 1, None) for index in range(len(kinds))]
-    for column, names in zip(
-        columns, column_names(header, len(kinds)) if header else [], strict=False
-    ):
-        column.name, *column.other_names = names
-
-    table = Table(columns, warnings=[doubt] if doubt else [])
-    table.remarks = [row.raw or row.text for row in above]
-    table.january = _january(columns, run)
-    skipped = [
-        row for row in above if not row.is_comment and row.line not in [h.line for h in header[:1]]
-    ]
-    table.may_continue = len(skipped) < len(header) + bool(table.january)
-    if skipped:
-        lines = listed([f"line {row.line} {quoted(row.text)}" for row in skipped], most=3)
-        table.notes.append(f"Skipped {counted(len(skipped), 'line')} above the data: {lines}.")
-    alike = [row for row in report if fits(row, kinds, options.missing) and not row.is_comment]
-    if len(alike) > 1 and not any(row.is_section for row in above):
-        table.warnings.append(
-            f"Lines {alike[0].line} to {alike[-1].line} look like data, but are skipped as a report "
-            f"above the table. If they belong to it, start the text below them with #."
-        )
-    # Empty rows just below the header belong to the data: they may be missing samples.
-    first_line = 1 + max((row.line for row in above + header), default=sample[0].line - 1)
-    return Layout(table, first_line, kinds, body, len(run))
-
-
-def decimal_hint(body: list[Row], separator: str | None) -> str | None:
-    """The decimal mark of the file as a whole, for columns that leave theirs open."""
-    customary = {";": ",", ",": "."}.get(separator or "")
-    return proven_mark(cell for row in body for cell in row.cells[:200]) or customary
-
-
-def is_year(cell: str) -> bool:
-    return re.fullmatch(r"\s*(1\d|2[0-3])\d\d(\.0*|0e-1)?\s*", cell) is not None
-
-
-def fits(row: Row, kinds: list[Kind], missing: Missing) -> bool:
-    """Whether it is a sound row of a table with such columns."""
-    pairs = _found_and_expected(row, kinds, missing)
-    return (
-        len(row.cells) >= len(pairs)
-        and not row.is_setting
-        and any(found is kind for found, kind in pairs)
-        and all(found in (kind, Kind.MISSING) for found, kind in pairs)
+def find_layout(page: Page) -> Layout | None:
+    """That of the next table, if there is one."""
+    rows = [row for row in page.sample() if row.kind != "empty"]
+    report_end, run = _first_long_run(rows)
+    kinds = _column_kinds(typical(run or rows))
+    content = [row for row in rows if row.line >= report_end and row.kind != "comment"]
+    starts = (
+        i for i, row in enumerate(content) if page.options.header is False or fits(row, kinds)
     )
+    if (start := next(starts, None)) is None:
+        return None
+    while start and _is_flawed_data(content[start - 1], content[: start - 1], kinds):
+        start -= 1
+    above, data = rows[: rows.index(content[start])], content[start:]
+    report = [row for row in above if row.kind == "data" and fits(row, kinds)]
+
+    table = Table([], remarks=[row.text for row in above])
+    heading = above[above.index(report[-1]) + 1 :] if report else above
+    header = find_header(heading, data, kinds, page, table.warnings)
+    kinds += ["gap"] * (len(header[0].cells if header else []) - len(kinds))
+    table.columns = named_by(header, len(kinds))
+    table.january = _january(table.columns, run)
+    lines = [row.line for row in header]
+    if skipped := [row for row in above if row.kind != "comment" and row.line not in lines[:1]]:
+        texts = listed([f"line {row.line} {quoted(row.text)}" for row in skipped], most=3)
+        table.notes.append(f"Skipped {counted(len(skipped), 'line')} above the data: {texts}.")
+    if len(report) > 2 and not any(row.kind == "section" for row in above):
+        finding = f"Lines {report[0].line} to {report[-1].line} look like data"
+        table.warnings.append(f"{finding}, but are skipped as a report above the table.")
+    # Empty rows just below the header belong to the data: they may be missing samples.
+    first_line = 1 + max([page.ahead[0].line - 1, *lines, *(row.line for row in above)])
+    return Layout(table, first_line, kinds, run, {tuple(r.cells) for r in above if r.line in lines})
 
 
-def _first_long_run(rows: list[Row], missing: Missing) -> tuple[int, list[Row]]:
+def fits(row: Row, kinds: list[str]) -> bool:
+    """Whether it is a sound row of a table with such columns."""
+    pairs = _found_and_expected(row, kinds)
+    is_sound = len(row.cells) >= len(pairs) and all(found in (kind, "gap") for found, kind in pairs)
+    return is_sound and any(found == kind for found, kind in pairs)
+
+
+def _found_and_expected(row: Row, kinds: list[str]) -> list[tuple[str, str]]:
+    pairs = zip(row.cells + [""] * len(kinds), kinds, strict=False)
+    return [(kind_of(cell), kind) for cell, kind in pairs if kind in ("number", "time")]
+
+
+def _first_long_run(rows: list[Row]) -> tuple[int, list[Row]]:
     """The line that ends any report above the first long run of data, and the rows of that run."""
-    sections = [row for row in rows if row.is_section and "data" in row.text.casefold()]
-    end = sections[0].line if sections else 0
-    content = [
-        row
-        for row in rows
-        if row.line >= end and not row.is_comment and not all(c in missing for c in row.cells)
-    ]
-    runs = [list(run) for is_data, run in groupby(content, lambda row: row.has_data) if is_data]
-    enough = min(_ENOUGH_ROWS, max(map(len, runs), default=0) / 2)
-    run = next((run for run in runs if sections or len(run) >= enough), [])
-    above = [row for row in rows if run and row.line < run[0].line and not row.is_comment]
+    end = next((r.line for r in rows if r.kind == "section" and "data" in r.text.casefold()), 0)
+    content = [row for row in rows if row.line >= end and row.kind not in ("comment", "gaps")]
+    runs = [list(run) for kind, run in groupby(content, lambda row: row.kind) if kind == "data"]
+    enough = 1 if end else min(32, max(map(len, runs), default=0) / 2)
+    run = next((run for run in runs if len(run) >= enough), [])
+    above = content[: content.index(run[0])] if run else []
     for index, (previous, row) in enumerate(pairwise(above), 1):
         # Else it is a stray word or a repeated header, and the data have started above it.
-        words = sum(cell not in missing for cell in row.cells)
-        is_apart = row.line > previous.line + 1 or row.is_section
-        is_new = all(row.text != other.text for other in above[:index])
-        if previous.has_data and not row.has_data and words + is_apart > 1 and is_new:
-            end = max(end, row.line)
+        is_apart = row.line > previous.line + 1 or row.kind == "section"
+        is_text = row.kind != "data" and sum(kind_of(c) == "word" for c in row.cells) + is_apart > 1
+        if previous.kind == "data" and is_text and row.text not in [r.text for r in above[:index]]:
+            end = row.line
     return end, run
 
 
-def _column_kinds(body: list[Row], missing: Missing) -> list[Kind]:
-    widths = Counter(len(row.cells) for row in body)
+def _column_kinds(body: list[Row]) -> list[str]:
     kinds = []
-    for index in range(max(widths, key=lambda each: (widths[each], each), default=0)):
-        seen = Counter(kind_of(row.cells[index], missing) for row in body if row.cells[index:])
-        del seen[Kind.MISSING]
-        seen[Kind.NUMBER] *= 4  # a column of values with stray words is still one of values
-        kinds.append(seen.most_common(1)[0][0] if seen.total() else Kind.MISSING)
+    for index in range(max(multimode(len(row.cells) for row in body), default=0)):
+        seen = Counter(kind_of(row.cells[index]) for row in body if index < len(row.cells))
+        seen["gap"], seen["number"] = 0, 4 * seen["number"]  # values may have stray words
+        kinds.append(seen.most_common(1)[0][0] if seen.total() else "gap")
     return kinds
+
+
+def _is_flawed_data(row: Row, above: list[Row], kinds: list[str]) -> bool:
+    """Data with a gap or a slip count as data, so that they are reported and not skipped."""
+    if row.cells[0].rstrip().endswith((":", "=")) or all(map(FIELD_WIDTH.fullmatch, row.cells)):
+        return False
+    if all(kind_of(cell) == "gap" or _FAILED_NUMBER.fullmatch(cell.strip()) for cell in row.cells):
+        is_year_range = len(kinds) > 12 and len(row.cells) == 2
+        return len(row.cells) == len(kinds) or (bool(above) and not is_year_range)
+    pairs = _found_and_expected(row, kinds)
+    named = [
+        r.kind == "text" and sum(bool(c.strip()) for c in r.cells) >= len(kinds) for r in above
+    ]
+    if all(found == "gap" for found, _ in pairs) and len(row.cells) >= len(kinds):
+        # "Ann,NA" is data. "Ann," is too below a header, but at the top it is a padded title.
+        return any(named) or any(cell.strip() and kind_of(cell) == "gap" for cell in row.cells)
+    if len(row.cells) < len(kinds) or not any(found == kind for found, kind in pairs):
+        return False
+    if pairs[0][0] != "word":  # but a header may start with the time of the recording
+        return any(named) or not all(cell.strip().isalpha() for cell in row.cells[1:])
+    # "time,1,2" may be the header and "rate,250" a title, unless the header is just above.
+    return bool(above) and (named[-1] or any(re.search(r"\d[.,]0*[1-9]", c) for c in row.cells))
 
 
 def _january(columns: list[Column], run: list[Row]) -> int | None:
     """The index of January's column, if the rows are years and twelve columns their months."""
     if any(column.name for column in columns):
-        names = [(column.name or "?").casefold() for column in columns]
-        months = _MONTH_INITIALS.search("".join(name[0] for name in names))
-        numbers = [re.sub(r"^(m|month)?[ _]?0?", "", name) for name in names]
-        twelve = [str(month) for month in range(1, 13)]
-        starts = [index for index in range(len(names)) if numbers[index : index + 12] == twelve]
-        january = months.start() if months else starts[0] if starts else 0
-        has_years = any(is_year(cell) for row in run[1:3] or run for cell in row.cells[:january])
-        return january if has_years else None
-    years = [
-        any_number(row.cells[0]) or 0 for row in run if row.cells[12:] and is_year(row.cells[0])
-    ]
+        names = [re.sub(r"^(m|month)?[ _]?0?(?=\d)", "", (c.name or "?").lower()) for c in columns]
+        january = found.start() if (found := _MONTHS.search("".join(n[0] for n in names))) else 0
+        is_twelve = not names[-1].isdigit() or int(names[-1]) <= 13  # and no numbered channels
+        has_years = any(YEAR.fullmatch(cell) for row in run[:3] for cell in row.cells[:january])
+        return january if is_twelve and has_years else None
+    years = [float(row.cells[0]) for row in run if row.cells[12:] and YEAR.fullmatch(row.cells[0])]
     steps = [abs(later - earlier) for earlier, later in pairwise(years)]
-    is_yearly = len(years) > len(run) / 2 and steps.count(1) > 0.8 * len(steps) > 0
-    return 1 if is_yearly and len(columns) in (13, 14) else None
-
-
-def _first_data_row(rows: list[Row], kinds: list[Kind], missing: Missing) -> int | None:
-    """Its index. Data with a gap or a slip count, so that they are reported and not skipped."""
-    start = next((i for i, row in enumerate(rows) if fits(row, kinds, missing)), None)
-    while start and _is_flawed_data(rows[start - 1], rows[: start - 1], kinds, missing):
-        start -= 1
-    return start
-
-
-def _found_and_expected(row: Row, kinds: list[Kind], missing: Missing) -> list[tuple[Kind, Kind]]:
-    cells = row.cells + [""] * (len(kinds) - len(row.cells))
-    return [
-        (kind_of(cell, missing), kind)
-        for cell, kind in zip(cells, kinds, strict=False)
-        if kind in (Kind.NUMBER, Kind.TIME)
-    ]
-
-
-def _is_flawed_data(row: Row, above: list[Row], kinds: list[Kind], missing: Missing) -> bool:
-    if row.is_setting or all(map(FIELD_WIDTH.fullmatch, row.cells)):
-        return False
-    if all(cell in missing or _FAILED_NUMBER.fullmatch(cell.strip()) for cell in row.cells):
-        is_year_range = len(kinds) > 12 and len(row.cells) == 2
-        return len(row.cells) == len(kinds) or (bool(above) and not is_year_range)
-    pairs = _found_and_expected(row, kinds, missing)
-    has_header = any(_is_full_of_words(each, kinds) for each in above)
-    if len(row.cells) < len(kinds):  # a first year may lack its first months
-        return has_header and len(kinds) > 12 and is_year(row.cells[0])
-    if all(found is Kind.MISSING for found, _ in pairs):
-        # "Ann,NA" is data. "Ann," is too below a header, but at the top it is a padded title.
-        return has_header or any(cell.strip() and cell in missing for cell in row.cells)
-    if not any(found is kind for found, kind in pairs):
-        return False
-    if pairs[0][0] is not Kind.WORD:  # but a header may start with the time of the recording
-        return has_header or not all(re.fullmatch(r"\s*[^\W\d]+\s*", c) for c in row.cells[1:])
-    # "time,1,2" may be the header and "rate,250" a title, unless the header is just above.
-    has_fraction = not all((any_number(cell) or 0.0).is_integer() for cell in row.cells)
-    return bool(above) and (has_fraction or _is_full_of_words(above[-1], kinds))
-
-
-def _is_full_of_words(row: Row, kinds: list[Kind]) -> bool:
-    return sum(bool(cell.strip()) for cell in row.cells) >= len(kinds) and not row.has_data
+    return 1 if len(columns) in (13, 14) and steps.count(1) > len(run) / 2 else None

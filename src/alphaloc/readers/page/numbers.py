@@ -2,85 +2,72 @@
 
 import math
 from array import array
-from collections import Counter
 from collections.abc import Iterable, Sequence
+from statistics import mode
 
 import numpy as np
 
-from alphaloc.arrays import Floats
 from alphaloc.readers.messages import quoted
-from alphaloc.readers.options import Options
-from alphaloc.readers.spelling import is_number, parse_number, possible_marks
+from alphaloc.readers.page.rows import Page, Row
+from alphaloc.readers.spelling import is_number, kind_of, parse_number, possible_marks
 from alphaloc.readers.table import Column
 
 
-def proven_mark(cells: Iterable[str]) -> str | None:
-    """The decimal mark that most cells call for. 1.5 and 0,812 call for one; 15 and 1,234 do not."""
-    votes = Counter(marks[0] for marks in map(possible_marks, cells) if len(marks) == 1)
-    return votes.most_common(1)[0][0] if votes else None
+def decimal_hint(body: list[Row], page: Page) -> str | None:
+    """The decimal mark of the file as a whole, for columns that leave theirs open."""
+    customary = {";": ",", ",": "."}.get(page.separator or "")
+    return _proven_mark(cell for row in body[:40] for cell in row.cells[:200]) or customary
+
+
+def _proven_mark(cells: Iterable[str]) -> str | None:
+    """The decimal mark that most cells call for. 1.5 and 0,812 call for one; 1,234 does not."""
+    votes = [marks[0] for marks in map(possible_marks, cells) if len(marks) == 1]
+    return mode(votes) if votes else None
 
 
 class Numbers:
     """Fills in a column. The first cell that is no number becomes its fault."""
 
-    def __init__(self, column: Column, options: Options, hint: str | None, place: str) -> None:
-        self.column = column
-        self.options = options
-        self.hint = hint  # the decimal mark that the other columns or the separator suggest
+    def __init__(self, column: Column, mark: str | None, hint: str | None, place: str) -> None:
+        self.column, self.mark, self.hint, self.is_told = column, mark, hint, bool(mark)
         self.place = place  # how a message words the location of a cell, such as "Line {}"
-        self.mark = options.decimal
         self.values = array("d")  # grows in place, where joining batches would double the memory
-        self.words = 0
-        self.largest_plain = 0.0
+        self.words, self.largest = 0, 0.0
 
     def add(self, cells: Sequence[str], places: Sequence[int]) -> None:
-        if self.mark is None:
-            self._settle_mark(cells)
+        self.mark = self.mark or self._settled_mark(cells)
         values = np.fromiter(map(self._plain_number, cells), np.float64, len(cells))
-        is_read = np.isfinite(values)
-        self.largest_plain = np.abs(values).max(where=is_read, initial=self.largest_plain)
-        for index in np.flatnonzero(~is_read).tolist():
+        self.largest = np.abs(values).max(where=np.isfinite(values), initial=self.largest)
+        for index in np.flatnonzero(~np.isfinite(values)).tolist():
             values[index] = self._spelled_number(cells[index], places[index])
-        self.extend(values)
-
-    def extend(self, values: Floats) -> None:
-        self.values.frombytes(np.ascontiguousarray(values).data.cast("B"))
+        self.values.frombytes(values.tobytes())
 
     def finish(self) -> None:
         values = np.frombuffer(self.values)
-        # Else they are remarks, of which a few are numbers.
         if not self.words or self.words <= 4 * np.count_nonzero(~np.isnan(values)):
-            for code in self.options.missing.numbers:
-                values[values == code] = np.nan
-            self.column.values = values
+            self.column.values = values  # else they are remarks, of which a few are numbers
 
-    def _settle_mark(self, cells: Sequence[str]) -> None:
-        marked = _spread([cell for cell in cells if "." in cell or "," in cell])
-        self.mark = proven_mark(marked)
-        either_way = [] if self.mark else [cell for cell in marked if possible_marks(cell)]
-        if not either_way:
-            return
+    def _settled_mark(self, cells: Sequence[str]) -> str | None:
+        marked = [cell for cell in cells if "." in cell or "," in cell]
+        some = [cell for cell in marked[:: 1 + len(marked) // 100] if is_number(cell)]
+        if (mark := _proven_mark(some)) or not some:
+            return mark
         # Decimals that are always three digits long do not come mixed with many whole numbers.
-        grouped = len({cell for cell in _spread(cells) if cell.strip(" +-").isdecimal()}) >= 3
-        example = quoted(either_way[0])
-        if all("." in cell for cell in either_way):
-            if not grouped and self.hint != ",":
-                self.mark = "."
-                return
-            self.mark = ("," if grouped else ".") if self.hint == "," else None
-        elif all("," in cell for cell in either_way):
-            self.mark = "." if grouped else self.hint
-        if self.mark is None:
-            self.mark = "."
-            self.column.fault = self.column.fault or (
-                f"In {example} the mark may set off decimals or thousands. "
-                "Name the decimal mark with --decimal '.' or --decimal ','."
-            )
-        role = "decimals" if self.mark in either_way[0] else "thousands"
+        is_grouped = len({cell for cell in cells if cell.strip(" +-").isdecimal()}) >= 3
+        if all("," in cell for cell in some):
+            mark = "." if is_grouped else self.hint
+        elif all("." in cell for cell in some):
+            if not is_grouped and self.hint != ",":
+                return "."
+            mark = ("," if is_grouped else ".") if self.hint == "," else None
+        if mark is None:
+            doubt = f"In {quoted(some[0])} the mark may set off decimals or thousands."
+            self.column.fault = f"{doubt} Name the decimal mark with --decimal '.' or ','."
+        role = "decimals" if (mark or ".") in some[0] else "thousands"
         # Where every cell has the mark, the other reading only changes the unit.
-        (self.column.warnings if len(marked) < len(_spread(cells)) else self.column.notes).append(
-            f"The mark in {example} is taken to set off {role}. --decimal changes that."
-        )
+        said = self.column.warnings if len(marked) < len(cells) else self.column.notes
+        said.append(f"The mark in {quoted(some[0])} is taken for {role}. --decimal changes that.")
+        return mark or "."
 
     def _plain_number(self, cell: str) -> float:
         """NaN wherever float() fails or would be wrong."""
@@ -92,36 +79,17 @@ class Numbers:
             return math.nan
 
     def _spelled_number(self, cell: str, place: int) -> float:
-        if cell in self.options.missing:
+        if kind_of(cell) == "gap":
             return math.nan
-        mark = self.mark or "."
-        value = parse_number(cell, mark)
+        value = parse_number(cell, mark := self.mark or ".")
         # Among small plain numbers, 1,234 is more likely a slip than a thousand.
-        is_slip = 0 < self.largest_plain < 100 and not self.options.decimal
-        if value is not None and not (is_slip and _hangs_on_mark(cell, mark)):
+        is_slip = 0 < self.largest < 100 and not self.is_told and ".,".strip(mark) in cell
+        if value is not None and not (is_slip and len(possible_marks(cell)) == 2):
             return value
-        self.words += 1
-        if self.column.fault is None:
-            self.column.fault = f"{self.place.format(place)} {_complaint(cell, mark)}"
+        cause = f"which is not a finite number. Correct it, or pass --missing={quoted(cell)}"
+        cause += " if it marks a missing sample, or --skip-lines if the data start below it"
+        if is_number(cell):
+            cause = f"but the decimal mark seems to be {mark!r}. Correct it, or name the --decimal"
+        fault = f"{self.place.format(place)} holds {quoted(cell)}, {cause}."
+        self.words, self.column.fault = self.words + 1, self.column.fault or fault
         return math.nan
-
-
-def _spread(cells: Sequence[str]) -> Sequence[str]:
-    return cells[:: 1 + len(cells) // 200]
-
-
-def _hangs_on_mark(cell: str, mark: str) -> bool:
-    return ("," if mark == "." else ".") in cell and len(possible_marks(cell)) == 2
-
-
-def _complaint(cell: str, mark: str) -> str:
-    if is_number(cell):
-        return (
-            f"holds {quoted(cell)}, but the decimal mark is taken to be {mark!r}. "
-            "Correct it, or name the mark with --decimal."
-        )
-    return (
-        f"holds {quoted(cell)}, which is not a finite number. Correct it, or pass "
-        f"--missing={quoted(cell)} if it marks a missing sample, or --skip-lines if the data "
-        "start below it."
-    )

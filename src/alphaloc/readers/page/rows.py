@@ -1,101 +1,107 @@
 """A page: the rows of cells that text files and worksheets both give."""
 
+import csv
 import re
-from collections.abc import Iterator
-from typing import NamedTuple, Protocol
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
+from typing import NamedTuple
 
-from alphaloc.readers.spelling import is_number, is_time
+from alphaloc.readers.options import SPACES, Options
+from alphaloc.readers.spelling import ERROR_VALUE, kind_of
 
 SAMPLE_ROWS = 1000  # the rows that separator, header and column kinds are detected from
-SAMPLE_CHARACTERS = 1 << 24
-_TYPICAL_CELLS = 200
-
-# A spreadsheet's error values start with # too, and are no comments.
-ERROR_VALUE = r"#(?:N/A|NV\b|DIV/0!|(?:VALUE|WERT|NUM|REF|NULL)!|NAME\?)"
 COMMENT_MARK = re.compile(rf"\s*(?!{ERROR_VALUE})(?:#+|%+|//|```)")
+
 _RULE = re.compile(r"[-=_+|: ]{7,}")
+_END_COMMENT = re.compile(rf'(?<=\d)[ \t]*(?!{ERROR_VALUE})#(?![\d#])[^"]*$')
+# A line goes on past a line break within the quotes around a cell.
+_LINE = re.compile(r'(?:[^\n"]++|(?<![^\n,;\t|"])"[^"]{0,2000}+"(?=[\n,;\t|"])|")*+\n')
+# A cell that fills its fixed width touches its neighbour: -18**** or -999.9-999.9.
+_TOUCHING = re.compile(r"(?<=\d)(?=\*\*|-\d+\.\d+(?![\d.]))|(?<=\*\*)(?=-?\d)")
 
 
-class Row(NamedTuple):
-    line: int  # from 1, as an editor counts
-    cells: list[str]
-    raw: str = ""  # the line of text
+class Row:
+    def __init__(self, line: int, cells: list[str], raw: str = "") -> None:
+        self.line, self.cells = line, cells  # lines count from 1, as in an editor
+        self.text = raw or " ".join(cells)
+        if not any(map(str.strip, cells)):
+            self.kind = "empty"
+        elif COMMENT_MARK.match(cells[0]) or _RULE.fullmatch(raw):
+            self.kind = "comment"
+        elif any(kind_of(cell) in ("number", "time") for cell in cells):
+            self.kind = "data"
+        elif re.fullmatch(r"\[[A-Z][\w -]{2,}\]\W*", self.text):
+            self.kind = "section"
+        else:
+            self.kind = "text" if "word" in map(kind_of, cells) else "gaps"
 
-    @property
-    def is_empty(self) -> bool:
-        return not any(map(str.strip, self.cells))
-
-    @property
-    def is_comment(self) -> bool:
-        """Or a rule drawn with dashes."""
-        return bool(self.cells and COMMENT_MARK.match(self.cells[0])) or (
-            not self.is_empty and _RULE.fullmatch(self.raw) is not None
-        )
-
-    @property
-    def is_setting(self) -> bool:
-        """Such as "Mean RR (ms):, 800" in a report."""
-        return bool(self.cells) and self.cells[0].rstrip().endswith((":", "="))
-
-    @property
-    def is_section(self) -> bool:
-        return re.fullmatch(r"\[[A-Z][\w -]{2,}\]", self.text) is not None
-
-    @property
-    def has_data(self) -> bool:
-        return not self.is_setting and any(is_number(cell) or is_time(cell) for cell in self.cells)
-
-    @property
-    def text(self) -> str:
-        return " ".join(filter(None, map(str.strip, self.cells)))
+    def padded(self, width: int) -> "Row":
+        return Row(self.line, self.cells + [""] * (width - len(self.cells)), self.text)
 
 
-class Unsplit(Protocol):
-    """Lines of text, which need not become rows if they are all plain data."""
-
-    data: bytes
-
-    def rows(self) -> list[Row]: ...
+class Batch(NamedTuple):
+    rows: Iterable[Row]  # need not be split if pandas can read the text
+    text: str = ""
+    lines: int = 0
 
 
 class Page:
-    def __init__(self, batches: Iterator[list[Row] | Unsplit], separator: str | None) -> None:
-        self.separator = separator  # None on a worksheet
+    def __init__(self, batches: Iterator[Batch], separator: str | None, options: Options) -> None:
+        self.batches, self.separator, self.options = batches, separator, options
         self.ahead: list[Row] = []  # rows that were looked at, and are still to be taken
-        self._batches = batches
 
-    def __iter__(self) -> Iterator[list[Row] | Unsplit]:
-        ahead, self.ahead = self.ahead, []
-        yield ahead
-        while (batch := next(self._batches, None)) is not None:
-            yield batch
-
-    def rows(self) -> Iterator[Row]:
-        for batch in self:
-            yield from batch if isinstance(batch, list) else batch.rows()
+    def split(self, batch: Batch) -> list[Row]:
+        """Its rows, with NA for each word that --missing names."""
+        if not (words := self.options.gap_words - {""}):
+            return list(batch.rows)
+        return [
+            Row(
+                row.line,
+                ["NA" if c.strip().casefold() in words else c for c in row.cells],
+                row.text,
+            )
+            for row in batch.rows
+        ]
 
     def sample(self) -> list[Row]:
         """The next rows, which stay to be taken."""
-        while len(self.ahead) <= SAMPLE_ROWS:
-            size = sum(len(row.raw) for row in self.ahead)
-            if size > SAMPLE_CHARACTERS or (batch := next(self._batches, None)) is None:
-                break
-            self.ahead += batch if isinstance(batch, list) else batch.rows()
+        size = 0
+        while len(self.ahead) <= SAMPLE_ROWS and size < 1e7 and (batch := next(self.batches, None)):
+            self.ahead += self.split(batch)
+            size += len(batch.text)
         return self.ahead[: SAMPLE_ROWS + 1]
+
+    def rest(self) -> Iterator[Row]:
+        yield from self.ahead
+        for batch in self.batches:
+            yield from self.split(batch)
+
+
+def split_lines(text: str, number: int, separator: str) -> Iterator[Row]:
+    for line in _LINE.findall(text):
+        raw = line[:-1].replace("\n", " ")
+        yield Row(number, split_line(raw, separator), raw)
+        number += line.count("\n")
+
+
+def split_line(line: str, separator: str) -> list[str]:
+    line = _END_COMMENT.sub("", line) if "#" in line else line
+    if separator == SPACES:
+        found = re.findall(r'"([^"]*)"|([^ \t]+)', _TOUCHING.sub(" ", line))
+        return [inside or bare for inside, bare in found]
+    if '"' in line:
+        with suppress(csv.Error):
+            return next(csv.reader([line], delimiter=separator, skipinitialspace=True))
+    return line.split(separator) if line.strip() else []
 
 
 def trimmed(cells: list[str]) -> list[str]:
     """Without the empty cells that trailing separators leave."""
-    end = len(cells)
-    while end and not cells[end - 1].strip():
-        end -= 1
-    return cells[:end]
+    return cells[: next((end for end in range(len(cells), 0, -1) if cells[end - 1].strip()), 0)]
 
 
 def typical(rows: list[Row]) -> list[Row]:
     """A few rows that show what the data look like: later ones, clear of titles and headers."""
-    with_digits = [row for row in rows if re.search(r"\d", row.raw or row.text)]
-    with_digits = [row for row in with_digits if not row.is_comment]
-    later = with_digits[len(with_digits) // 2 :]
-    cells = sum(len(row.cells) for row in later)
-    return later[:: 1 + min(cells // _TYPICAL_CELLS, len(later) // 20)]
+    rows = [row for row in rows if row.kind != "comment" and re.search(r"\d", row.text)]
+    later = rows[len(rows) // 2 :]
+    return later[:: 1 + min(sum(len(row.cells) for row in later) // 200, len(later) // 20)]

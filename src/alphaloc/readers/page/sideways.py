@@ -2,64 +2,50 @@
 
 from alphaloc.readers.limits import check_numbers
 from alphaloc.readers.messages import quoted
-from alphaloc.readers.options import Options
-from alphaloc.readers.page.layout import FEWEST_ROWS, decimal_hint, is_year
-from alphaloc.readers.page.numbers import Numbers
-from alphaloc.readers.page.rows import SAMPLE_ROWS, Page, Row, trimmed, typical
-from alphaloc.readers.spelling import Kind, is_number, kind_of
+from alphaloc.readers.page.layout import YEAR
+from alphaloc.readers.page.numbers import Numbers, decimal_hint
+from alphaloc.readers.page.rows import SAMPLE_ROWS, Page, trimmed, typical
+from alphaloc.readers.spelling import is_number, kind_of
 from alphaloc.readers.table import Column, Table
 
-_TOO_MANY_CHANNELS = 2000
+
+def runs_sideways(page: Page) -> bool:
+    """Whether a row holds more numbers than there are rows, or too many to be channels."""
+    rows, body = page.sample(), typical(page.sample())[-20:]
+    width = max((sum(map(is_number, row.cells[:4000])) for row in body), default=0)
+    is_yearly = 12 < width < 20 and sum(bool(YEAR.fullmatch(row.cells[0])) for row in body) > 1
+    if width > 2000 or width < 3 or is_yearly or any(row.cells for row in rows[SAMPLE_ROWS:]):
+        return width > 2000
+    height = sum(row.kind == "data" for row in rows)
+    has_names = any(row.kind == "text" and len(trimmed(row.cells)) >= width for row in rows)
+    is_channels = (height > 1 and width < 8) or (height >= 8 and (has_names or page.options.header))
+    return height < width and not is_channels
 
 
-def runs_sideways(sample: list[Row], options: Options) -> bool:
-    """Whether the rows are the series: there are more numbers in a row than there are rows."""
-    body = typical(sample)
-    widths = (sum(map(is_number, row.cells[: 2 * _TOO_MANY_CHANNELS])) for row in body[-20:])
-    width = max(widths, default=0)
-    if width > _TOO_MANY_CHANNELS:
-        return True
-    is_yearly = 12 < width < 20 and sum(is_year(row.cells[0]) for row in body) > 1
-    if any(row.cells for row in sample[SAMPLE_ROWS:]) or width < 3 or is_yearly:
-        return False
-    rows = [row for row in sample if not row.is_comment and not row.is_empty]
-    height = sum(row.has_data for row in rows)
-    if height >= width or (height > 1 and width < FEWEST_ROWS):
-        return False
-    has_names = any(len(trimmed(row.cells)) >= width and not row.has_data for row in rows)
-    return height < FEWEST_ROWS or not (has_names or options.header)
-
-
-def collect_sideways(page: Page, options: Options) -> Table:
+def collect_sideways(page: Page) -> Table:
     table = Table([], ["The series run along the rows."], noun="row")
-    hint = decimal_hint(typical(page.sample()), page.separator)
-    has_row_names = bool(options.header)
-    for row in page.rows():
-        kinds = [kind_of(cell, options.missing) for cell in row.cells[:100]]
-        has_row_names |= not table.columns and _heads_row_names(row, kinds)
-        start = 0 if options.header is False else max(_name_cells(kinds[:4]), has_row_names)
-        is_text = kinds[start:].count(Kind.NUMBER) < 2 and {Kind.WORD, Kind.TIME} & set(kinds)
-        if row.is_comment or is_text:
+    hint, has_names = decimal_hint(typical(page.sample()), page), bool(page.options.header)
+    for row in page.rest():
+        kinds = [kind_of(cell) for cell in row.cells[:100]]
+        # pandas and R put a header with an empty corner above the names of the rows.
+        is_header = row.cells[1:3] == ["0", "1"] or kinds[1:3] == ["word", "word"]
+        has_names |= is_header and row.cells[0] == "" and not table.columns
+        lead = kinds[: [*kinds[:4], "number"].index("number")]  # a name, and perhaps its unit
+        start = max([has_names, *(at for at, kind in enumerate(lead, 1) if kind == "word")])
+        start *= page.options.header is not False
+        if row.kind == "comment" or (
+            kinds[start:].count("number") < 2 and {"word", "time"} & {*kinds}
+        ):
             table.remarks.append(row.text)
-            table.notes += [f"Skipped line {row.line}: {quoted(row.text)}."] * (not row.is_comment)
-        elif not row.is_empty:
-            column = Column(len(table.columns) + 1, Row(0, row.cells[:start]).text or None)
+            table.notes += [f"Skipped line {row.line}: {quoted(row.text)}."] * (
+                row.kind != "comment"
+            )
+        elif row.kind != "empty":
+            column = Column(len(table.columns) + 1, " ".join(row.cells[:start]).strip() or None)
             cells = trimmed(row.cells[start:])
-            check_numbers(len(cells) + sum(each.size for each in table.columns))
-            numbers = Numbers(column, options, hint, f"Line {row.line}, cell {{}},")
+            check_numbers(len(cells) + sum(each.values.size for each in table.columns))
+            numbers = Numbers(column, page.options.decimal, hint, f"Line {row.line}, cell {{}},")
             numbers.add(cells, range(start + 1, start + 1 + len(cells)))
             numbers.finish()
             table.columns.append(column)
     return table
-
-
-def _heads_row_names(row: Row, kinds: list[Kind]) -> bool:
-    """Whether it is a header with an empty corner, which pandas and R put above their index."""
-    cells = [cell.strip() for cell in row.cells[:3]]
-    return cells[:1] == [""] and (cells[1:] == ["0", "1"] or kinds[1:3] == [Kind.WORD] * 2)
-
-
-def _name_cells(kinds: list[Kind]) -> int:
-    """How many cells at the start of a row are its name and unit."""
-    count = max((i + 1 for i, kind in enumerate(kinds) if kind is Kind.WORD), default=0)
-    return kinds.index(Kind.NUMBER) if Kind.NUMBER in kinds[:count] else count

@@ -1,24 +1,31 @@
 """Make series of a table: choose the columns, put them on their times, and mark what is missing."""
 
-from collections.abc import Callable, Iterator
-from copy import copy
+import re
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cache
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from alphaloc.arrays import Floats
 from alphaloc.readers.messages import counted
 from alphaloc.readers.options import Options
-from alphaloc.readers.series.axis import Axis, find_axis
+from alphaloc.readers.series.axis import find_axis
 from alphaloc.readers.series.choice import NoSuchColumn, choose_columns, named_columns
-from alphaloc.readers.series.grid import find_grid
-from alphaloc.readers.series.missing import declared_codes, without_codes
-from alphaloc.readers.series.order import Rows, groups_of, identifier_warnings, in_order
-from alphaloc.readers.series.shapes import below_start_and_rate, by_month, joined, stated_rate
-from alphaloc.readers.table import Column, Table, Times
+from alphaloc.readers.series.dates import SECONDS, as_dates
+from alphaloc.readers.series.grid import put_on_grid
+from alphaloc.readers.series.missing import declared_codes, mark_missing
+from alphaloc.readers.series.order import put_in_order, warn_of_labels
+from alphaloc.readers.series.splitting import blocks, by_month, labelled, taken
+from alphaloc.readers.table import Axis, Column, Table
 
-_INTERVAL_WORDS = {"rr", "rri", "nn", "ibi", "interval", "intervals", "stride"}
+_NUMBER = r"[\s:=,;\"]*(\d+(?:[.,]\d+)?(?:e[+-]?\d+)?)"
+_RATE = re.compile(
+    rf"(?:sampl(?:e|ing)[ _]?(?:rate|freq\w*)|^\W*(?:s?rate|fs))\W*(?:k?hz\))?{_NUMBER}"
+)
+_INTERVAL = re.compile(rf"^\W*(?:sampl\w+ )?interval{_NUMBER} ?(\w+)")
 
 
 @dataclass(frozen=True)
@@ -30,186 +37,101 @@ class Series:
     values: Floats  # NaN for each missing value
     notes: tuple[str, ...] = ()  # what the reader decided, for the user to check
     warnings: tuple[str, ...] = ()  # whatever may change the result
-    times: Times | None = None  # one a value, never falling: datetime64[us], or else seconds
+    times: NDArray[Any] | None = None  # one a value, never falling: datetime64[us], or seconds
     rate: float | None = None  # in Hz, if the samples are evenly spaced
 
 
 def make_series(source: str, tables: list[Table], options: Options) -> list[Series]:
     codes = declared_codes([remark for table in tables for remark in table.remarks])
-    blocks, lacking = [], []
-    for table in joined(tables):
+    found, lacking = [], None
+    for number, table in enumerate(tables):
         try:
-            blocks.append(list(_series_of(source, table, options, codes)))
-        except NoSuchColumn as error:
-            lacking.append(error)
-    if not blocks:
-        raise lacking[-1]
-    if len(blocks) == 1:
-        return blocks[0]
-    return [
-        replace(series, column=f"{series.column} (block {number})")
-        for number, block in enumerate(blocks, 1)
-        for series in block
-    ]
+            for start, column, labels in _columns_of(table, options):
+                mark_missing(column, options.missing, codes)
+                found.append(((number, start), _on_times(source, column, labels, table, options)))
+        except NoSuchColumn as error:  # another table of the file may have it
+            lacking = error
+    if lacking and not found:
+        raise lacking
+    numbers = {block: number for number, block in enumerate(sorted(dict(found)), 1)}
+    suffix = " (block {})" * (len(numbers) > 1)
+    return [replace(each, column=each.column + suffix.format(numbers[at])) for at, each in found]
 
 
-def _series_of(source: str, table: Table, options: Options, codes: set[float]) -> Iterator[Series]:
-    if table.january and (
-        options.column is None or options.takes_all or options.column == "Jan-Dec"
-    ):
-        table, options = by_month(table), copy(options)
-        options.column = None
-    table = below_start_and_rate(table) if options.header is None else table
-    by = [column for name in options.by for column in named_columns(table, name, "--by")]
-    axis_in = cache(lambda group, size: find_axis(_beside(table, group, size)))
+def _columns_of(table: Table, options: Options) -> Iterator[tuple[int, Column, list[Column]]]:
+    """Each series as the first row of its block, its column, and the columns that may label it."""
+    wanted = options.column
+    if table.january and str(wanted).casefold() in ("none", "all", "jan-dec"):
+        table, wanted = by_month(table, table.january), "Jan-Dec"
+    joins = options.by == ["none"]
+    by = [each for name in options.by * (not joins) for each in named_columns(table, name, "--by")]
 
-    def axis_of(column: Column) -> Axis | None:
-        if column.times is not None or column.is_in_order:
-            return None if column.times is None else Axis(column.times)
-        return axis_in(column.group, column.size)
+    @cache
+    def beside(group: str, size: int) -> tuple[list[Column], Axis | None]:
+        """The columns that share the rows of one in this group, the nearest first; and their axis."""
+        near = [c for c in table.columns if f"{group}/".startswith(f"{c.group}/".lstrip("/"))]
+        near = sorted((c for c in near if len(c.content) == size), key=lambda c: -len(c.group))
+        return near, None if table.noun == "channel" else find_axis(near)
 
-    def gives_time_or_labels(column: Column) -> bool:
-        return column in by or ((axis := axis_of(column)) is not None and column in axis.columns)
+    def is_used(column: Column) -> bool:
+        axis = column.axis or beside(column.group, len(column.content))[1]
+        return column in by or (axis is not None and column in axis.columns)
 
-    chosen, notes = choose_columns(table, options, gives_time_or_labels)
-    evenly = cache(lambda size, rate: np.arange(size) / rate)  # channels share their times
-    for column in chosen:
-        axis = None if gives_time_or_labels(column) else axis_of(column)
-        labels = [
-            each
-            for each in _beside(table, column.group, column.size) * (not options.never_splits)
-            if each is not column and not each.is_in_order and not gives_time_or_labels(each)
-        ]
-        for name, rows in _groups(column, by):
-            series = Series(source, name, column.values[rows])
-            values, warnings = without_codes(series.values, codes)
-            series = _telling(
-                replace(series, values=values),
-                [*table.notes, *notes, *column.notes],
-                [*table.warnings, *column.warnings, *warnings],
-            )
-            if axis and not column.is_in_order:
-                series = _on_axis(series, column, axis, rows, labels)
-            elif axis:
-                series = replace(series, times=axis.times)
-            series = _telling(series, [], identifier_warnings(labels, rows))
-            series = _with_rate(
-                series, axis, column.rate or stated_rate(table.remarks), options, evenly
-            )
-            yield _with_remarks(series, table)
+    for column in choose_columns(table, wanted, is_used):
+        others, axis = beside(column.group, column.values.size)
+        labels = [each for each in others if not (joins or each is column or is_used(each))]
+        column = replace(column, axis=None if is_used(column) else column.axis or axis)
+        for block in blocks(column, [] if joins else list(table.breaks)):
+            for label, rows in labelled(
+                [taken(each, block) for each in by], block.stop - block.start
+            ):
+                part, *its_labels = (taken(taken(each, block), rows) for each in (column, *labels))
+                part.name = f"{column.name or column.position}{label}"
+                part.notes = [*table.notes, *column.notes]
+                part.warnings = [*table.warnings, *column.warnings]
+                yield block.start, part, its_labels
 
 
-def _beside(table: Table, group: str, size: int) -> list[Column]:
-    """The columns that may share the rows of one in this group, the nearest first."""
-    near = [
-        c
-        for c in table.columns
-        if c.size == size and f"{group}/".startswith(f"{c.group}/".lstrip("/"))
-    ]
-    return sorted(near, key=lambda column: -len(column.group))
-
-
-def _groups(column: Column, by: list[Column]) -> Iterator[tuple[str, Rows]]:
-    if not by:
-        yield column.label, slice(None)
-        return
-    if any(each.size != column.size or each is column for each in by):
-        raise ValueError(
-            f"--by must name another column, with a label for each row of {column.title}."
-        )
-    codes, count = groups_of(by, slice(None))
-    if count > column.size / 2:
-        raise ValueError(
-            f"--by splits {column.size} rows into {count} series. Name a column whose labels recur."
-        )
-    order = np.argsort(codes, kind="stable")
-    for rows in np.split(order, np.flatnonzero(np.diff(codes[order])) + 1):
-        said = (
-            f"{each.values[rows[0]]:.15g}"
-            if each.cells is None
-            else each.cells[rows[:1]].astype("S")[0].decode(errors="replace").strip()
-            for each in by
-        )
-        yield (
-            f"{column.label} ({', '.join(f'{c.label}={s}' for c, s in zip(by, said, strict=True))})",
-            rows,
-        )
-
-
-def _on_axis(
-    series: Series, column: Column, axis: Axis, rows: Rows, labels: list[Column]
+def _on_times(
+    source: str, column: Column, labels: list[Column], table: Table, options: Options
 ) -> Series:
-    values, notes, warnings = series.values, list[str](), list[str]()
-    if (is_untimed := np.isnan(axis.times[rows])).any():
-        # A row without time or value is padding, as where a longer column stands beside this one.
-        rows = np.arange(column.size)[rows][kept := ~(is_untimed & np.isnan(values))]
-        if count := np.count_nonzero(is_untimed[kept]):
-            warning = f"{counted(count, 'row')} without a valid time, so the rows keep the file's order, and gaps in time go unseen."
-            return _telling(series, [], [warning] * (not axis.is_counter))
-        values = values[kept]
-    order, is_trusted = in_order(axis, rows, labels, notes, warnings)
-    values, times, rate = values[order], axis.times[rows][order], None
-    if axis.is_open:
-        notes.append(
-            f"The dates leave day and month open. Their order suggests {times[0].astype('M8[D]')} to {times[-1].astype('M8[D]')}."
-        )
-    if is_trusted and (
-        not axis.is_counter or np.median(np.diff(times[:1000]) if times.size > 1 else 0) == 1
+    stated = column.rate or _stated_rate(table.remarks)
+    if column.axis and column.axis.kind != "beats":
+        put_in_order(column, labels)
+    warn_of_labels(column, labels)
+    column.rate = None
+    if column.axis and column.axis.kind != "beats":
+        put_on_grid(column)
+    values, rate, (times, kind, _) = column.values, column.rate, column.axis or (None, "count", ())
+    # The file's own rate comes first, then --rate, and last the guess that times are seconds.
+    told = stated or options.rate
+    if kind == "count" or (
+        kind == "unitless" and rate and told and not np.isclose(rate, told, 0.01)
     ):
-        grid = find_grid(
-            times, values, bool(_INTERVAL_WORDS & set(column.words)) and not axis.is_counter
-        )
-        times, rate, warnings = grid.times, grid.rate, warnings + grid.warnings
-        if grid.places is not None:
-            values, present = np.full(times.size, np.nan), values
-            values[grid.places] = present
-    series = replace(series, values=np.ascontiguousarray(values))
-    if is_trusted and not axis.is_counter:
-        series = replace(series, times=np.ascontiguousarray(times), rate=rate)
-    return _telling(series, notes, warnings)
-
-
-def _with_rate(
-    series: Series,
-    axis: Axis | None,
-    stated: float | None,
-    options: Options,
-    evenly: Callable[[int, float], Floats],
-) -> Series:
-    """The file's own rate comes first, then --rate, and last the guess that times are seconds."""
-    is_guess = series.times is None or (axis is not None and axis.is_unitless and series.rate)
-    rate = stated or options.rate
-    if is_guess and rate and not (series.rate and np.isclose(rate, series.rate, 0.01)):
-        series = replace(series, times=evenly(series.values.size, rate), rate=rate)
-    elif (
-        stated
-        and (series.rate is None or np.isclose(stated, series.rate, 0.01))
-        and axis
-        and not axis.columns
-    ):
-        series = replace(series, rate=stated)
-    if options.rate and not (series.rate and np.isclose(options.rate, series.rate, 0.01)):
-        own = f"a rate of {series.rate:g} Hz" if series.rate else "times of its own"
-        return _telling(series, [f"--rate is not used, because the file gives {own}."], [])
-    return series
-
-
-def _with_remarks(series: Series, table: Table) -> Series:
-    values, notes, warnings = series.values, list[str](), list[str]()
-    if table.empty_rows:
-        # They hide no gap if the rows have times, or if each line is followed by one.
-        is_harmless = series.times is not None or table.empty_rows >= values.size - 1
-        (notes if is_harmless else warnings).append(
-            f"Skipped {counted(table.empty_rows, 'empty row')}. "
-            "--missing '' counts them as missing samples."
-        )
+        rate = float(told) if told and 0 < told < np.inf else None
+        times = np.arange(values.size) / rate if rate else None
+    if options.rate and kind != "beats" and not np.isclose(options.rate, rate or 0, 0.01):
+        column.notes.append("--rate is not used, because the file gives its own times or rate.")
+    if kind == "open dates":
+        column.notes.append(f"Day and month are open. It seems to end on {as_dates(times)[-1]:}.")
+    if table.empty_rows:  # which hide no gap if the rows have times, or if each line has one
+        is_harmless = column.axis or table.empty_rows >= values.size - 1
+        said = f"Skipped {counted(table.empty_rows, 'empty row')}. --missing '' makes them gaps."
+        (column.notes if is_harmless else column.warnings).append(said)
     if values.size > 10 and all((part[1:] > part[:-1]).all() for part in (values[:100], values)):
-        warnings.append(
-            "The values only rise, like a clock. If they are the times of events, "
-            "analyse the intervals between them instead."
-        )
-    return _telling(series, notes, warnings)
+        said = "The values only rise, like a clock. If they time events, analyse their intervals."
+        column.warnings.append(said)
+    times = as_dates(times) if "dates" in kind else times
+    return Series(
+        source, str(column.name), values, (*column.notes,), (*column.warnings,), times, rate
+    )
 
 
-def _telling(series: Series, notes: list[str], warnings: list[str]) -> Series:
-    return replace(series, notes=(*series.notes, *notes), warnings=(*series.warnings, *warnings))
+def _stated_rate(remarks: list[str]) -> float | None:
+    """In Hz, from lines such as "Sampling rate: 250 Hz" or "Interval= 4 ms"."""
+    for line in map(str.casefold, remarks):
+        if found := _RATE.search(line):
+            return float(found[1].replace(",", ".")) * (1000 if "khz" in line else 1)
+        if (found := _INTERVAL.search(line)) and found[2] in SECONDS:
+            return 1 / (float(found[1].replace(",", ".")) * SECONDS[found[2]] or np.inf)
+    return None

@@ -6,19 +6,18 @@ import numpy as np
 
 from alphaloc.arrays import Floats
 from alphaloc.readers.messages import counted
+from alphaloc.readers.spelling import parse_number, possible_marks
+from alphaloc.readers.table import Column
 
 _ABOUT_GAPS = re.compile(r"missing|no[ _-]?data|fill[ _]?value|undef|not available|fehlwert", re.I)
-_NUMBER = r"-?\d+(?:\.\d+)?(?:e[+-]?\d+)?(?![\w-]|\.\d)"
+_NUMBER = r"(-?\d+(?:\.\d+)?(?:e[+-]?\d+)?)(?![\w-]|\.\d)"
 # Any other number on such a line may be a count, as in "more than 2 days missing".
 _DECLARED = re.compile(
-    rf"(?<![\w.-])(?=-|9[9.]{{2}})({_NUMBER})"
-    rf"|(?:missing|data|fill)[ _]?(?:value|code|flag| )*(?<!data)(?<!missing)(?:[:=]|is| )+({_NUMBER})"
-    rf"|(?:as|by|with|to) ({_NUMBER})(?! *[a-z%])|(?<![\w.-])({_NUMBER}) *(?:=|means|for|indicates) *missing",
-    re.IGNORECASE,
+    rf"(?i)(?<![\w.-])(?=-|9[9.]{{2}}){_NUMBER}|(?:as|by|with|to) {_NUMBER}(?! *[a-z%])"
+    rf"|(?:missing|data|fill)[ _]?(?:value|code|flag| )*(?<!data)(?<!missing)(?:[:=]|is| )+{_NUMBER}"
+    rf"|(?<![\w.-]){_NUMBER} *(?:=|means|for|indicates) *missing"
 )
-_NINES = re.compile(r"-?(99+(\.9+)?|9\.99+)|-9(\.9)?")
 _OTHER_CODES = (0, -1, 255, 32767, -32767, -32768, 65535, -888, -8888, -7777)
-_FEWEST_LEVELS = 6  # with fewer, the values are categories, and each is far from the others
 
 
 def declared_codes(remarks: list[str]) -> set[float]:
@@ -26,62 +25,65 @@ def declared_codes(remarks: list[str]) -> set[float]:
     return {float("".join(found)) for line in lines for found in _DECLARED.findall(line)}
 
 
-def without_codes(values: Floats, declared: set[float]) -> tuple[Floats, list[str]]:
-    """The values with NaN for each code, and warnings."""
-    warnings = []
+def mark_missing(column: Column, given: list[str], declared: set[float]) -> None:
+    """Put NaN for each code, and warn of those that the user has not `given`."""
+
+    def blank(code: float, reason: str = "") -> None:
+        rough = np.float32(code) if abs(code) < 1e38 else code  # as float32 holds -999.9
+        is_code = (column.values == code) | (column.values == rough)
+        column.values = np.where(is_code, np.nan, column.values)
+        if reason and is_code.any():
+            column.warnings.append(f"{code:.7g} {reason}: {counted(is_code.sum(), 'value')}.")
+
+    for word in given:
+        if marks := possible_marks(word):
+            blank(parse_number(word, marks[0]) or 0)
+        elif re.fullmatch("(?i)[+-]?inf(inity)?", word):
+            blank(float(word))
+    if (infinite := np.flatnonzero(np.isinf(column.values))).size:
+        value = column.values[infinite[0]]
+        finding = f"Sample {infinite[0] + 1} of column {column.title} is {value}."
+        raise ValueError(f"{finding} Correct it, or pass --missing={value} if it marks a gap.")
     for code in sorted(declared):
-        if count := np.count_nonzero(values == code):
-            values = np.where(values == code, np.nan, values)
-            warnings.append(
-                f"{code:g} is missing, as the file declares: {counted(count, 'value')}."
-            )
-    while found := _outlying_code(values):
-        code, is_sure = found
-        text, count = f"{code:.7g}", counted(np.count_nonzero(values == code), "value")
-        if not is_sure:
-            place = (
-                "the only negative value"
-                if code < 0 <= values[values > code].min()
-                else "far from the others"
-            )
-            warnings.append(
-                f"{text}, {place}, may mark missing samples ({count}), but is read as data. "
-                f"If it does, pass --missing={text if float(text) == np.float32(code) else repr(code)}."
-            )
-            break
-        values = np.where(values == code, np.nan, values)
-        warnings.append(
-            f"{text} lies far outside the other values, and is taken as missing: {count}."
-        )
-    return values, warnings
+        blank(code, "is missing, as the file declares")
+    while (found := _outlying_code(column.values)) and found[1]:
+        blank(found[0], "lies far outside the other values, and is taken as missing")
+    if found:
+        count, text = counted(np.sum(column.values == found[0]), "value"), f"{found[0]:.7g}"
+        place = "the only negative value" if found[2] else "far from the others"
+        finding = f"{text}, {place}, may mark missing samples ({count}), but is read as data."
+        advice = f"If it does, pass --missing={text}."
+        if count == "1 value" and found[0] == column.values[0]:
+            advice += " If the first lines are no samples, pass --skip-lines."
+        column.warnings.append(f"{finding} {advice}")
 
 
-def _outlying_code(values: Floats) -> tuple[float, bool] | None:
-    """The least or greatest value if it looks like a code, and whether it surely is one."""
+def _outlying_code(values: Floats) -> tuple[float, bool, bool] | None:
+    """An extreme that looks like a code; whether it surely is one; and if it alone is negative."""
     found = []
-    for code in (float(np.fmin.reduce(values)), float(np.fmax.reduce(values))):
-        is_nines = _is_nines(code)
-        is_usual = is_nines or code in _OTHER_CODES or abs(code) >= 1e20
-        if np.isnan(code) or not (is_usual or np.count_nonzero(values == code) > 1):
+    for code in (float(extreme.reduce(values, initial=np.nan)) for extreme in (np.fmin, np.fmax)):
+        is_usual = (is_nines := _is_nines(code)) or code in _OTHER_CODES or abs(code) >= 1e9
+        if not (is_usual or code == values[0] or np.count_nonzero(values == code) > 1):
             continue
         rest = values[(values != code) & ~np.isnan(values)]
-        # A file may have several codes, which must not hide each other.
-        for other in (rest.min(), rest.max()) if rest.size else ():
+        for other in (
+            (rest.min(), rest.max()) if rest.size else ()
+        ):  # codes must not hide each other
             rest = rest[rest != other] if _is_nines(other) and abs(other) >= 99 else rest
+        # With few levels the values are categories, and each is far from the others.
         if np.unique(rest[:: 1 + rest.size // 1000]).size < (
-            _FEWEST_LEVELS if abs(code) < 99 or not is_nines else 1
+            1 if is_nines and abs(code) >= 99 else 6
         ):
             continue
         low, high = rest.min(), rest.max()
-        distance, is_lone_negative = max(low - code, code - high), code < 0 <= low
+        distance, is_lone = max(low - code, code - high), code < 0 <= low
         is_far = distance > (high - low) * (1 if code < 0 else 2)
-        if is_nines and ((is_far and abs(code) > 9) or (is_lone_negative and code <= -99)):
-            return code, True
-        if distance > (high - low) / 2 or (is_lone_negative and is_usual):
-            found.append((code, False))
-    return found[0] if found else None
+        is_sure = is_nines and ((is_far and abs(code) > 9) or (is_lone and code <= -99))
+        if is_sure or distance > (high - low) / 2 or (is_lone and is_usual):
+            found.append((code, bool(is_sure), bool(is_lone)))
+    return max(found, key=lambda each: each[1], default=None)
 
 
 def _is_nines(value: float) -> bool:
-    # To seven digits, because float32 holds -999.9 only roughly.
-    return _NINES.fullmatch(f"{value:.7g}" if abs(value) < 1e7 else f"{value:.0f}") is not None
+    text = f"{value:.7g}" if abs(value) < 1e7 else f"{value:.0f}"
+    return re.fullmatch(r"-?(99+(\.9+)?|9\.99+)|-9(\.9)?", text) is not None

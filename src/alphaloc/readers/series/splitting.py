@@ -1,0 +1,71 @@
+"""The rows of each series in a table: by month, by block, and by label."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from itertools import pairwise
+
+import numpy as np
+
+from alphaloc.arrays import Integers
+from alphaloc.readers.series.choice import trend
+from alphaloc.readers.series.dates import from_fields
+from alphaloc.readers.series.order import label_numbers
+from alphaloc.readers.table import Axis, Column, Table
+
+Rows = Integers | slice
+
+
+def taken(column: Column, rows: Rows) -> Column:
+    axis = column.axis and column.axis._replace(seconds=column.axis.seconds[rows])
+    if column.cells is not None:
+        return replace(column, cells=column.cells[rows], axis=axis)
+    return replace(column, values=column.values[rows], axis=axis)
+
+
+def by_month(table: Table, january: int) -> Table:
+    """A year-by-month table as one monthly series. Summary columns are left out."""
+    before = [column for column in table.columns[:january] if len(column.content)]
+    months = table.columns[january : january + 12]
+    if fault := next((each.fault for each in months if each.fault), None):
+        raise ValueError(fault)
+    years = next(c.values for c in before[::-1] if c.has_numbers and np.nanmax(c.values) > 999)
+    order = np.arange(12)[:: trend(years) or 1]  # newest first stays so, to be reversed as a whole
+    values = np.column_stack([months[index].values for index in order]).ravel()
+    axis = Axis(from_fields(years.repeat(12), np.tile(order + 1, years.size)), "dates")
+    labels = [replace(taken(c, np.arange(years.size).repeat(12)), is_spare=True) for c in before]
+    monthly = Column(january + 1, "Jan-Dec", values, axis=axis, warnings=months[0].warnings)
+    notes = [*table.notes, "Read as one monthly series, year by year. --column picks one month."]
+    breaks = {12 * row: line for row, line in table.breaks.items()}
+    return replace(table, columns=[*labels, monthly], notes=notes, breaks=breaks)
+
+
+def blocks(column: Column, breaks: list[int]) -> list[slice]:
+    """A repeated header starts a new series, unless the times run on below it."""
+    size, times = (
+        column.values.size,
+        column.axis.seconds if column.axis else np.zeros(column.values.size),
+    )
+    way = trend(times[: min(breaks)]) or 1 if breaks else 1
+    starts = [at for at in breaks if not (times[at] - times[at - 1]) * way > 0]
+    return [slice(start, end) for start, end in pairwise([0, *starts, size])]
+
+
+def labelled(by: list[Column], size: int) -> Iterator[tuple[str, Rows]]:
+    """The labels and the rows of each series."""
+    if not by:
+        yield "", slice(None)
+        return
+    if (
+        any(len(each.content) != size for each in by)
+        or (numbers := label_numbers(by)).max() >= size / 2
+    ):
+        raise ValueError(
+            "--by must name a column with a label for each row, and labels that recur."
+        )
+    order = np.argsort(numbers, kind="stable")
+    for rows in np.split(order, np.flatnonzero(np.diff(numbers[order])) + 1):
+        said = [(c.name or c.position, c.content[rows[:1]].astype("S")[0].strip()) for c in by]
+        pairs = (
+            f"{name}={label.decode(errors='replace').removesuffix('.0')}" for name, label in said
+        )
+        yield f" ({', '.join(pairs)})", rows
