@@ -117,7 +117,7 @@ recording_options:
   model: power-law
   boxes: forward
   gaps: cut
-  # What a file leaves ambiguous, such as {column: rr, missing: [-999]} (docs/files.md).
+  # What a file leaves ambiguous, such as {column: rr, by: subject, missing: [-999]} (docs/files.md).
   reading: {}
 
 # `make validate`: trials of alphaloc.estimate on signals of known exponent (docs/estimator.md).

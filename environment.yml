@@ -11,15 +11,18 @@ dependencies:
   - click>=8.2
   - h5py>=3.11
   - matplotlib-base>=3.9
+  - netcdf4>=1.7
   - numba>=0.61
   - numpy>=2.0
   - openpyxl>=3.1
+  - pandas>=3.1
   - platformdirs>=4.2
   - pydantic>=2.7
+  - python-calamine>=0.9
   - pyyaml>=6
   - scipy>=1.13
   - snakemake>=9.27,<10
   - tqdm>=4.66
   - pip
   - pip:
-      - --editable .
+      - --editable .  # with edfio and fitdecode

@@ -8,9 +8,9 @@ from pathlib import Path
 os.environ.update(OMP_NUM_THREADS="1", OPENBLAS_NUM_THREADS="1", NUMBA_NUM_THREADS="1")
 
 from alphaloc.tables import markdown
-from benchmarks import accuracy, growth, peers, study
+from benchmarks import accuracy, growth, peers, reading, study
 
-PARTS = ("kernels", "workflow", "peers", "growth", "accuracy")
+PARTS = ("kernels", "workflow", "peers", "growth", "reading", "accuracy")
 
 
 def main(parts: list[str]) -> None:
@@ -25,6 +25,8 @@ def main(parts: list[str]) -> None:
         print(markdown(peers.compare(Path("docs/images/time_against_length.png"))), flush=True)
     if "growth" in parts:
         print(markdown(growth.compare()), flush=True)
+    if "reading" in parts:
+        print(markdown(reading.compare()), flush=True)
     if "accuracy" in parts:
         rows = accuracy.compare()
         print(markdown(rows))

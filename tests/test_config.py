@@ -87,7 +87,8 @@ def test_the_conda_environment_matches_the_package():
     conda = {
         re.sub(r"\[\w+\]", "", item).replace("matplotlib", "matplotlib-base") for item in needed
     }
-    assert set(listed) == conda | {"python>=3.11", "pip"}
+    from_pip = {item for item in needed if item.startswith(("edfio", "fitdecode"))}
+    assert set(listed) == (conda - from_pip) | {"python>=3.11", "pip"}
     pins = (ROOT / "constraints.txt").read_text().lower().splitlines()
     for item in conda:
         assert any(

@@ -117,6 +117,8 @@ Model = Literal["power-law", "fgn"]
 
 class Reading(Section):
     column: str | None = None
+    by: Texts = []
+    rate: Annotated[float, Field(gt=0)] | None = None
     missing: Texts = []
     separator: str | None = None
     decimal: str | None = None

@@ -12,7 +12,7 @@ from typing import BinaryIO
 
 from alphaloc.readers.formats import beats, edf, hdf5, matlab, netcdf, npy, parquet, text, workbook
 from alphaloc.readers.limits import check_bytes, check_numbers
-from alphaloc.readers.messages import reporting_damage
+from alphaloc.readers.messages import reading_progress, reporting_damage
 from alphaloc.readers.options import Options
 from alphaloc.readers.table import Table
 
@@ -39,10 +39,11 @@ def read_tables(source: str | Path, options: Options) -> list[Table]:
 def _read_stream(stream: BinaryIO | BufferedIOBase, options: Options) -> list[Table]:
     """By way of a copy, because the libraries open files by their path and seek in them."""
     with tempfile.TemporaryDirectory() as folder:
-        with (path := Path(folder, "copy")).open("wb") as copy:
+        with (path := Path(folder, "copy")).open("wb") as copy, reading_progress("B") as advance:
             lines = 0
             while block := stream.read(1 << 20):
-                check_bytes(copy.tell() + copy.write(block))
+                advance(copy.write(block))
+                check_bytes(copy.tell())
                 check_numbers(lines := lines + block.count(b"\n"))
         return read_tables(path, options)
 

@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 
 from alphaloc.readers.limits import check_numbers
-from alphaloc.readers.messages import counted, import_extra, reporting_damage
+from alphaloc.readers.messages import counted, import_extra, reading_progress, reporting_damage
 from alphaloc.readers.options import Options
 from alphaloc.readers.table import Axis, Column, Table
 
@@ -20,8 +20,9 @@ def read_fit(path: Path, options: Options) -> list[Table]:
 
     check_numbers(path.stat().st_size / 2)
     beats, stamps = list[float](), []
-    with reporting_damage("FIT"), path.open("rb") as file:
+    with reporting_damage("FIT"), path.open("rb") as file, reading_progress(" messages") as advance:
         for frame in FitReader(file, error_handling=ErrorHandling.IGNORE):
+            advance(1)
             name = frame.name if frame.frame_type == FIT_FRAME_DATA else None
             if name == "hrv":
                 beats += filter(None, np.ravel(frame.get_value("time")))

@@ -47,7 +47,8 @@ class Collector:
         while not self.page.ahead and (batch := next(self.page.batches, None)):
             if not self._add_plain(batch):
                 self._add_rows(self.page.split(batch))
-        if (line := self.table.breaks.pop(self.rows, None)) and not self.table.january:
+        line = self.table.breaks.pop(self.rows, None)
+        if line and not (self.page.ahead or self.table.january):
             raise ValueError(f"Line {line} repeats the header, but no data follow. Delete it.")
         for numbers in self.numbers.values():
             numbers.finish()

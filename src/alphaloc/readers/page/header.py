@@ -46,13 +46,16 @@ def find_header(
             )
         elif len(data) > 1 and not data[1].cells[-1].strip().isdecimal():
             warnings.append(f"{line} is read as data. --header skips it.")
-    if wanted or not above or above[-1].kind != "comment":
-        return [first] if wanted else []
-    # A last comment with one word a column, as numpy.savetxt writes its header.
-    last = next((row for row in above[::-1] if re.search(r"\w", row.text)), above[-1])
-    names = _names([COMMENT_MARK.sub("", last.cells[0], count=1), *last.cells[1:]], page)
-    is_header = len(names) == len(kinds) and (len(names) > 1 or names[0].count(" ") == 0)
-    return [Row(last.line, names)] if is_header and re.search(r"\w", last.text) else []
+    if wanted:
+        return [first]
+    # The last comments with one word a column, as numpy.savetxt writes its header.
+    header = []
+    for row in [row for row in above[::-1] if re.search(r"\w", row.text)][:2]:
+        names = _names([COMMENT_MARK.sub("", row.cells[0], count=1), *row.cells[1:]], page)
+        if row.kind != "comment" or len(names) != len(kinds) or " " in names[0] * (len(names) == 1):
+            break
+        header.append(Row(row.line, names))
+    return sorted(header, key=lambda row: -len(set(row.cells)))
 
 
 def named_by(header: list[Row], width: int) -> list[Column]:

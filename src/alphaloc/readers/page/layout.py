@@ -13,7 +13,7 @@ from alphaloc.readers.spelling import ERROR_VALUE, kind_of
 from alphaloc.readers.table import Column, Table
 
 YEAR = re.compile(r"\s*(1\d|2[0-3])\d\d(\.0*)?\s*")
-_MONTHS = re.compile("[jeg]fmam[jg][jl]asond|123456789111")  # by their first letters or digits
+_MONTHS = re.compile("[jeg]fmam[jg][jl]asond|djfmamjjason|123456789111")  # by their initials
 _FAILED_NUMBER = re.compile(  # such as 1.2.3, 0.8l2, <5 or about 0.81
     rf"(?i)[^\w(\[]?\d[\d.,]*[^\d\s]?[\d.,]*|[a-z]+\.? -?\d+[.,]\d\d+|[+-]?inf(inity)?|{ERROR_VALUE}"
 )

@@ -14,8 +14,8 @@ from alphaloc.readers.messages import counted
 from alphaloc.readers.options import Options
 from alphaloc.readers.series.axis import find_axis
 from alphaloc.readers.series.choice import NoSuchColumn, choose_columns, named_columns
-from alphaloc.readers.series.dates import SECONDS, as_dates
-from alphaloc.readers.series.grid import put_on_grid
+from alphaloc.readers.series.dates import SECONDS, as_dates, spelled
+from alphaloc.readers.series.grid import put_on_grid, report_gaps
 from alphaloc.readers.series.missing import declared_codes, mark_missing
 from alphaloc.readers.series.order import put_in_order, warn_of_labels
 from alphaloc.readers.series.splitting import blocks, by_month, labelled, taken
@@ -102,6 +102,8 @@ def _on_times(
     column.rate = None
     if column.axis and column.axis.kind != "beats":
         put_on_grid(column)
+    elif column.axis:
+        report_gaps(column, column.values[1:] > 3 * np.median(column.values))
     values, rate, (times, kind, _) = column.values, column.rate, column.axis or (None, "count", ())
     # The file's own rate comes first, then --rate, and last the guess that times are seconds.
     told = stated or options.rate
@@ -110,10 +112,12 @@ def _on_times(
     ):
         rate = float(told) if told and 0 < told < np.inf else None
         times = np.arange(values.size) / rate if rate else None
+    elif kind == "unitless" and rate and not told:
+        column.notes.append(f"The times are taken as seconds: {rate:g} Hz. --rate changes that.")
     if options.rate and kind != "beats" and not np.isclose(options.rate, rate or 0, 0.01):
         column.notes.append("--rate is not used, because the file gives its own times or rate.")
     if kind == "open dates":
-        column.notes.append(f"Day and month are open. It seems to end on {as_dates(times)[-1]:}.")
+        column.notes.append(f"Day and month are open. It seems to end at {spelled(times[-1], kind)}.")
     if table.empty_rows:  # which hide no gap if the rows have times, or if each line has one
         is_harmless = column.axis or table.empty_rows >= values.size - 1
         said = f"Skipped {counted(table.empty_rows, 'empty row')}. --missing '' makes them gaps."

@@ -53,7 +53,8 @@ def _written(column: Column) -> Axis | None:
         some = column.cells[:: 1 + column.cells.size // 20].tolist()
         is_timed = sum(is_time(cell.decode("latin-1")) for cell in some) > len(some) / 2
         return dates.from_text(column.cells)._replace(columns=(column,)) if is_timed else None
-    may_be_date = role(column) == "time" or (column.position <= 3 and role(column) is None)
+    is_early = role(column) is None and column.position <= 3
+    may_be_date = is_early or role(column) in ("time", "year", "month", "day")
     if may_be_date and column.has_numbers and dates.from_digits(column.values[:50]) is not None:
         seconds = dates.from_digits(column.values)
         return None if seconds is None else Axis(seconds, "dates", (column,))
@@ -76,9 +77,14 @@ def _calendar(columns: list[Column], numeric: list[Column]) -> list[Axis]:
                 fields[name] = column, column.values
             if name not in fields or np.mean(np.diff(column.values) == 0) < 0.3:
                 break
+    for name, field, size in (("quarter", "month", 3), ("week", "day", 7)):
+        if name in fields and not {"month", "day"} & set(fields):
+            fields[field] = fields[name][0], (fields[name][1] - 1) * size + 1
     parts = {name: fields[name] for name in ("year", "month", "day") if name in fields}
     if "year" not in parts:
         return []
+    if len(parts) == 1 and any(role(column) in ("quarter", "period") for column in columns):
+        return [Axis(np.arange(columns[0].content.size) * 1.0, "count")]  # such as DJF or Q1
     seconds = dates.from_fields(**{name: values for name, (_, values) in parts.items()})
     if "hour" in fields and role(fields["hour"][0]) is None:
         parts["hour"], seconds = fields["hour"], seconds + 3600 * fields["hour"][1]
@@ -104,9 +110,9 @@ def _with_time_of_day(axis: Axis, clocks: list[Axis], numeric: list[Column]) -> 
 def _counted(column: Column, is_first: bool) -> Axis | None:
     """Elapsed time, Unix time, a spreadsheet's days, decimal years or a row number."""
     name, values = role(column), column.values
-    if name in ("", "label", "month", "week") or (name is None and not is_first):
+    if name in ("", "label", "month", "week", "quarter", "period") or (name is None and not is_first):
         return None
-    is_timed = name not in (None, "count")
+    is_timed = name not in (None, "count", "trial")
     # Times out of order still lie on a grid. A signal may mostly rise too, but not so evenly.
     steps = np.diff(np.unique(values) if is_timed and not trend(values) else values[:10_000])
     is_even = (
@@ -124,7 +130,8 @@ def _counted(column: Column, is_first: bool) -> Axis | None:
     if unit is None and {"date", "datum", "datetime"} & set(words) and 1e4 < low < 8e4:
         return Axis(dates.from_fields(1899, 12, 30 + values), "dates", (column,))
     step = np.median(np.abs(steps))
-    is_yearly = 1500 < low and high < 2300 and not is_whole(values) and step > 2e-3
+    is_calendar_step = step in (1, 0.25) or 0.079 < step < 0.091 or 0.0027 < step < 0.0031
+    is_yearly = 1500 < low and high < 2300 and is_calendar_step and name != "count"
     if unit is None and high < 9999 and (is_yearly or {"year", "yr"} & set(words)):
         start, end = (dates.from_fields(np.floor(values) + years) for years in (0, 1))
         by_month = dates.from_fields(values, 1.1)  # which they give by its start or its middle

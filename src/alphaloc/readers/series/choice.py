@@ -13,15 +13,8 @@ from alphaloc.readers.options import Options
 from alphaloc.readers.table import Column, Table
 
 # The fields of a calendar, with the greatest value of each.
-FIELDS = {
-    "year": 9999,
-    "month": 12,
-    "day": 366,
-    "hour": 24,
-    "minute": 60,
-    "second": 60,
-    "week": 366,
-}
+FIELDS = {"year": 9999, "month": 12, "day": 366, "hour": 24, "minute": 60, "second": 60}
+FIELDS |= {"week": 53, "quarter": 4, "period": 366}
 _ROLES = {
     "year": r"year|yr|yyyy|yy|jahr|ann[ée]e|a[ñn]o",
     "month": r"month|mon?|mm|mth|monat|mois|mes",
@@ -29,11 +22,14 @@ _ROLES = {
     "hour": r"hour|hh|hr|stunde",
     "minute": r"minute|mn",
     "second": r"second",
-    "week": r"week|weekday|quarter|tz",
+    "week": r"week",
+    "quarter": r"quarter|qtr",
+    "period": r"weekday|seas(on)?|tz",
+    "trial": r"trial",
     "time": r"(.* )?((time|date|year|elapsed|zeit|datum|jahr|temps|fecha|tiempo|yyyymm|epoch).*"
     r"|\w*time( .*)?)|(t|ts|unix|sec(ond)?s?|ms|millis|minutes|hours|days)( .*)?",
     "label": r"(subj(ect)?|participant|patient|station|stn|sta?id|souid|site|ticker|symbol|sensor"
-    r"|source|id|trial)( id| name| code)?",
+    r"|source|id)( id| name| code)?",
     "count": r"(index|sample|unnamed).*|(idx|n[or]?|beat|frame|row|step)( .*)?",
 }
 
@@ -144,7 +140,7 @@ def _value_columns(columns: list[Column], taken: Callable[[Column], bool]) -> li
 
 def _is_index(column: Column, is_first: bool) -> bool:
     values, name = column.values, role(column)
-    if calendar_field(column) or (name == "label" and is_whole(values)) or (name and trend(values)):
+    if calendar_field(column) or (name in ("label", "trial") and is_whole(values)) or (name and trend(values)):
         return True
     if is_first and column.name == "" and is_whole(values):  # as pandas writes it, in any order
         return np.unique(values).size == values.size

@@ -26,7 +26,7 @@ def put_on_grid(column: Column) -> None:
     if kind != "count" and (beats := intervals_in(column, steps)) is not None:
         slack = _median(beats) / 2 + (not (steps % 1).any())  # a clock may show whole seconds
         is_lost = steps - np.fmax(beats[1:], beats[:-1]) > slack
-        return _report_gaps(column, times, kind, is_lost | (steps > 4 * usual))
+        return report_gaps(column, is_lost | (steps > 4 * usual))
     is_monthly = (
         is_dated and usual >= 28 * DAY and abs(usual / _MONTH - round(usual / _MONTH)) < 0.1
     )
@@ -37,10 +37,10 @@ def put_on_grid(column: Column) -> None:
         column.rate = _rate(steps.size, steps.sum())
         return
     if is_dated and (is_closed := _closures(times, steps, usual)).any():
-        return _report_gaps(column, times, kind, (steps > 1.75 * usual) & ~is_closed)
+        return report_gaps(column, (steps > 1.75 * usual) & ~is_closed)
     strides = _strides(steps, usual)
     if strides is None and (strides := _strides(steps, steps[steps > 0].min())) is None:
-        return _report_gaps(column, times, kind, steps > 1.75 * usual)
+        return report_gaps(column, steps > 1.75 * usual)
     places = np.append(0, np.cumsum(strides))
     check_numbers(size := places[-1] + 1)
     full = np.interp(np.arange(size), places, months if is_monthly else times)
@@ -110,8 +110,9 @@ def _closures(times: Floats, steps: Floats, usual: float) -> NDArray[np.bool_]:
     return is_short & (np.strings.endswith(absent, "02-29").all() and steps.max() < 2.1 * DAY)
 
 
-def _report_gaps(column: Column, times: Floats, kind: str, is_gap: NDArray[np.bool_]) -> None:
-    if is_gap.any():
+def report_gaps(column: Column, is_gap: NDArray[np.bool_]) -> None:
+    if column.axis and is_gap.any():
+        times, kind, _ = column.axis
         size, at = (sizes := np.diff(times) * is_gap).max(), sizes.argmax()
         duration = f"{size / DAY:.0f} days" if size > 2 * DAY else f"{size:.4g} s"
         column.warnings.append(

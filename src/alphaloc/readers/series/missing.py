@@ -26,7 +26,7 @@ def declared_codes(remarks: list[str]) -> set[float]:
 
 
 def mark_missing(column: Column, given: list[str], declared: set[float]) -> None:
-    """Put NaN for each code, and warn of those that the user has not `given`."""
+    """Put NaN for each code, with a warning unless it is `given`. "none" leaves just those."""
 
     def blank(code: float, reason: str = "") -> None:
         rough = np.float32(code) if abs(code) < 1e38 else code  # as float32 holds -999.9
@@ -44,6 +44,8 @@ def mark_missing(column: Column, given: list[str], declared: set[float]) -> None
         value = column.values[infinite[0]]
         finding = f"Sample {infinite[0] + 1} of column {column.title} is {value}."
         raise ValueError(f"{finding} Correct it, or pass --missing={value} if it marks a gap.")
+    if "none" in given:
+        return
     for code in sorted(declared):
         blank(code, "is missing, as the file declares")
     while (found := _outlying_code(column.values)) and found[1]:

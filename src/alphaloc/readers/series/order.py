@@ -38,6 +38,7 @@ def put_in_order(column: Column, labels: list[Column]) -> None:
     (times, kind, _), warn = column.axis, column.warnings.append
     if (times[1:] > times[:-1]).all():
         return
+    times = times.copy()
     if (is_unknown := np.isnan(times)).any() and not is_unknown.all():
         known = np.flatnonzero(~is_unknown)
         times = np.interp(np.arange(times.size), known, times[known])
@@ -56,8 +57,9 @@ def put_in_order(column: Column, labels: list[Column]) -> None:
     # Sorting would shuffle stretches into each other, and give no regular grid.
     mixes = 0 < falls < rows.size / _FEWEST_ROWS and np.mean(np.diff(order) != 1) > 0.25
     restarts = mixes and np.mean(np.abs(gaps - np.median(gaps)) <= 0.1 * np.median(gaps)) < 0.6
-    if repeats and not falls and intervals_in(column, steps) is not None:
-        repeats = 0  # beats on a clock of whole seconds
+    if (repeats or falls) and steps.min() > -0.5 and intervals_in(column, steps) is not None:
+        # Beats come in their order, but their clock may show whole seconds, or their arrival.
+        times[rows], repeats, falls, is_trusted = np.maximum.accumulate(times[rows]), 0, 0, True
     if repeats > rows.size / 20 or restarts:
         finding = f"The times {'start again' if 0 < falls < rows.size / 3 else 'repeat'}"
         for label in sorted(labels, key=lambda each: (role(each) != "label", each.cells is None)):
@@ -74,7 +76,8 @@ def put_in_order(column: Column, labels: list[Column]) -> None:
         if repeats:
             first = spelled(times[rows][order][np.argmax(gaps == 0)], kind)
             warn(f"{counted(repeats, 'time')} repeated, first {first}. All rows are kept.")
-        is_summer_time = repeats and "dates" in kind and steps.min() >= -3600
+        # When summer time ends, the clock steps back by an hour less one step.
+        is_summer_time = repeats and np.all(np.abs(steps[steps < 0] + 2700) <= 900)
         if falls and kind == "open dates" and not is_summer_time:
             warn("The dates are out of order, but not sorted: day or month may be first.")
         elif falls and not is_summer_time:
@@ -86,7 +89,7 @@ def put_in_order(column: Column, labels: list[Column]) -> None:
 
 def warn_of_labels(column: Column, labels: list[Column]) -> None:
     """Series may share a table without their times giving it away."""
-    for each in (c for c in labels if role(c) == "label" and (c.content != c.content[0]).any()):
+    for each in (c for c in labels if role(c) in ("label", "trial") and (c.content != c.content[0]).any()):
         if 1 < (count := label_numbers([each]).max() + 1) <= len(each.content) / _FEWEST_ROWS:
             finding = f"Column {each.title} has {count} labels, whose rows are read as one series."
             column.warnings.append(
@@ -96,7 +99,7 @@ def warn_of_labels(column: Column, labels: list[Column]) -> None:
 
 def _splits(label: Column, times: Floats, is_sorted: bool) -> bool:
     """Whether its labels leave each series with times of its own."""
-    if role(label) not in (None, "", "label") or not is_whole(label.values):
+    if role(label) not in (None, "", "label", "trial") or not is_whole(label.values):
         return False
     numbers = label_numbers([label])
     order = np.lexsort((times, numbers) if is_sorted else (numbers,))
