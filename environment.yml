@@ -13,7 +13,7 @@ dependencies:
   - matplotlib-base>=3.9
   - netcdf4>=1.7
   - numba>=0.61
-  - numpy>=2.0
+  - numpy>=2.1
   - openpyxl>=3.1
   - pandas>=3.1
   - platformdirs>=4.2

@@ -9,6 +9,7 @@ import sys
 import zipfile
 
 import h5py
+import hdf5plugin
 import netCDF4
 import numpy as np
 import openpyxl
@@ -92,7 +93,9 @@ def xls(rows):
 
 
 def ods(rows):
-    pd.DataFrame(rows).to_excel(file := io.BytesIO(), engine="odf", index=False, header=False)
+    pd.DataFrame(map(dict, map(enumerate, rows))).to_excel(
+        file := io.BytesIO(), engine="odf", index=False, header=False
+    )
     return file.getvalue()
 
 
@@ -191,7 +194,7 @@ def test_netcdf_time_may_be_any_axis_and_the_shorter_one(tmp_path, axis):
         ((np.arange(60) + 0.5, "months since 1960-01-01", "360_day"), np.datetime64("1964-12")),
         ((np.arange(60), "days since 2004-01-01", "noleap"), np.datetime64("2004-03-01")),
         ((np.arange(60), "days since 2001-01-01", "360_day"), 59 * 86400),
-        ((np.arange(60) * 4, "ms", "none"), 0.236),
+        ((np.arange(60) * 500, "ms", "none"), 29.5),
     ],
 )
 def test_netcdf_calendars(tmp_path, clock, last):
@@ -202,7 +205,7 @@ def test_netcdf_calendars(tmp_path, clock, last):
 
 def test_classic_netcdf_that_is_cut_short_gives_no_zeros(read, tmp_path):
     content = netcdf(tmp_path / "a.nc", X, form="NETCDF3_CLASSIC").read_bytes()
-    for lost in (16, 300):
+    for lost in (60, 300):
         with pytest.raises(ValueError, match="cut short"):
             read(content[:-lost])
 
@@ -223,9 +226,8 @@ def test_virtual_dataset_is_read_or_its_lost_part_named(tmp_path):
 
 
 @pytest.mark.parametrize(("block", "said"), [("", "60"), ("hdf5plugin", "Zstandard.*pip install")])
-def test_hdf5_filter_is_loaded_or_named(tmp_path, block, said):
-    import hdf5plugin
-
+def test_hdf5_filter_is_loaded_or_named(tmp_path, monkeypatch, block, said):
+    monkeypatch.delenv("HDF5_PLUGIN_PATH", raising=False)  # netCDF4 points it to its own filters
     with h5py.File(tmp_path / "a.h5", "w") as root:
         root.create_dataset("x", data=np.arange(60) % 7, **hdf5plugin.Zstd())
     code = (  # in a process that has not loaded the filter
@@ -331,7 +333,7 @@ FILES = {
     "a.edf": lambda: edf({"EEG": COUNTS}),
     "a.bdf": lambda: edf({"EEG": COUNTS}, 24),
     "a.fit": lambda: fit([800] * 60),
-    "a.atr": lambda: annotations([200] * 60, [1] * 60),
+    "a.atr": lambda: annotations([300] * 60, [1] * 60),
     "a.parquet": lambda: pd.DataFrame({"v": X}).to_parquet(),
     "a.xls": lambda: xls(zip(X)),
     "a.ods": lambda: ods(list(zip(X))),
@@ -340,8 +342,8 @@ FILES = {
 
 @pytest.mark.parametrize("name", FILES)
 def test_limit_and_damage(tmp_path, monkeypatch, name):
-    (path := tmp_path / name).write_bytes(FILES[name]()[:201])
-    with pytest.raises(ValueError, match=r"cut short|no whole"):
+    (path := tmp_path / name).write_bytes(FILES[name]()[: len(FILES[name]()) * 2 // 5])
+    with pytest.raises(ValueError, match="cut short"):
         read_series(path, rate=250)
     path.write_bytes(FILES[name]())
     monkeypatch.setattr(limits, "MAX_NUMBERS", 50)

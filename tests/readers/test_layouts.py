@@ -1,4 +1,4 @@
-"""Tables as weather services, markets and laboratory software lay them out. The values are made up."""
+"""Made-up values, laid out as weather services, markets and laboratory software do."""
 
 import calendar
 
@@ -140,7 +140,8 @@ def test_the_table_is_found(read, text, column):
     assert series.warnings == ()
 
 
-CHART = "Interval=\t0.01 s\nExcelDateTime=\t4.37e+04\t10/11/19 11:08:37\nChannelTitle=\tFlow\tPulse\nRange=\t2 V\t5 V\n"
+CHART = "Interval=\t0.01 s\nExcelDateTime=\t4.37e+04\t10/11/19 11:08:37\n"
+CHART += "ChannelTitle=\tFlow\tPulse\nRange=\t2 V\t5 V\n"
 
 
 @pytest.mark.parametrize(

@@ -216,6 +216,13 @@ def test_row_without_a_time_is_kept_and_reported(read):
     assert "1 row without a valid time" in series.warnings[0]
 
 
+def test_impossible_date_in_a_long_file(read):
+    days, values = pd.date_range("2001", periods=3000).strftime("%F"), np.tile(X, 25)
+    (series,) = read(table("date,v", days, values).replace("2004-02-28", "2004-02-30"))
+    assert_array_equal(series.values, values)
+    assert "1 row without a valid time" in series.warnings[0]
+
+
 def test_one_bad_time_does_not_leave_a_file_backwards(read):
     (series,) = read(dated(DAYS, rows=ROWS[::-1]).replace("2004-01-31", ""))
     assert_array_equal(series.values, X)

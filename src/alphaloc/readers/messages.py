@@ -3,7 +3,7 @@
 import importlib
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
-from typing import Any
+from typing import Any, SupportsInt
 
 
 class Refusal(ValueError):
@@ -20,7 +20,7 @@ def listed(items: Sequence[str], most: int = 20) -> str:
     return ", ".join(items[:most]) + rest
 
 
-def counted(count: int, noun: str) -> str:
+def counted(count: SupportsInt, noun: str) -> str:
     return f"{count} {noun}{'' if count == 1 else 's'}"
 
 

@@ -8,6 +8,7 @@ GAPS = ("", ".", "NA", "N/A", "#N/A", "<NA>", "NaN", "+NaN", "-NaN", "NaT", "nul
 ERROR_VALUE = r"#(?:N/A|NV\b|DIV/0!|(?:VALUE|WERT|NUM|REF|NULL)!|NAME\?)"  # of a spreadsheet
 
 _GAP = re.compile("|".join([*map(re.escape, GAPS), r"\*+|--+"]), re.IGNORECASE)
+_PLAIN = re.compile(r" *-?\d{1,99}(\.\d*)?(e[+-]?\d\d?)? *")  # spares most cells the full grammar
 _TO_ASCII = str.maketrans(
     dict.fromkeys("\u2212\u2010\u2011\u2012\u2013\uff0d", "-")
     | dict.fromkeys("\u00a0\u2009\u202f", " ")
@@ -67,6 +68,6 @@ def is_time(cell: str) -> bool:
 @lru_cache(4096)
 def kind_of(cell: str) -> str:
     """One of "number", "time", "gap" and "word"."""
-    if parse_number(cell, ".") is not None or parse_number(cell, ",") is not None:
+    if _PLAIN.fullmatch(cell) or possible_marks(cell):
         return "number"
     return "gap" if _GAP.fullmatch(cell.strip()) else "time" if is_time(cell) else "word"

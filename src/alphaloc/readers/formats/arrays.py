@@ -88,12 +88,13 @@ def _fields(whole: Variable) -> Iterator[Variable]:
 
 
 def _columns(variable: Variable, first: int, rate: float | None) -> Iterator[Column]:
-    count, name, facts = variable.size // variable.length, variable.name, variable.facts
+    count, name = variable.size // variable.length, variable.name
+    facts: dict[str, Any] = {"rate": rate, "group": variable.group if count == 1 else name}
     if count == 1:
-        yield Column(first, name or None, **{"group": variable.group, "rate": rate} | facts)
+        yield Column(first, name or None, **facts | variable.facts)
         return
     check_numbers(variable.size * (count > 20_000))  # before the columns themselves fill the memory
     note = f"The {variable.dimensions} array holds {count} series of {variable.length} samples."
     for index in range(count):
         own = f"{name}:{index + 1}" if name else None
-        yield Column(first + index, own, group=name, notes=[note], **{"rate": rate} | facts)
+        yield Column(first + index, own, notes=[note], **facts | variable.facts)

@@ -41,14 +41,16 @@ def is_wfdb(path: Path, head: bytes) -> bool:
     """The format has no signature, so its name or the header file beside it must tell."""
     has_header = path.with_suffix(".hea").is_file() and path.suffix not in (".csv", ".txt")
     is_named = has_header or path.suffix in _ANNOTATORS or b"## time resolution" in head[:100]
-    is_binary = b"\0" in head and not head.startswith((b"\xff\xfe", b"\xfe\xff"))
+    is_binary = min(head[:4096], default=9) < 9 and not head.startswith((b"\xff\xfe", b"\xfe\xff"))
     return path.suffix == ".hea" or (is_named and is_binary)
 
 
 def read_wfdb(path: Path, options: Options) -> list[Table]:
     check_numbers(path.stat().st_size / 2)
     if path.suffix in (".dat", ".hea") or not path.read_bytes().endswith(b"\0\0"):
-        raise ValueError("It is no whole WFDB annotation file. Give the record's .atr or .qrs.")
+        raise ValueError(
+            "It is no WFDB annotation file, or is cut short. Give the record's .atr or .qrs."
+        )
     wfdb, header = import_extra("wfdb", "A WFDB annotation file"), path.with_suffix(".hea")
     # The library takes some file names for addresses or patterns, so it gets a plain one.
     with tempfile.TemporaryDirectory() as folder, reporting_damage("WFDB annotation"):

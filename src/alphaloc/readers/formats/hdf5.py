@@ -37,7 +37,8 @@ def read_hdf5(path: Path, options: Options) -> list[Table]:
 def _variable(name: str, dataset: Any) -> Variable:
     owners = (dataset.attrs, dataset.parent.attrs, dataset.file.attrs)
     rates = [np.ravel(each[key]) for each in owners for key in filter(RATE_NAME.fullmatch, each)]
-    facts = {"rate": float(r[0]) for r in rates[::-1] if r.size == 1 and r.dtype.kind in "fiu"}
+    rates = [rate for rate in rates if rate.size == 1 and rate.dtype.kind in "fiu"]
+    facts = {"rate": rates[0].item()} if rates else {}
     return Variable(name, dataset.shape, dataset.dtype, partial(_load, dataset), facts)
 
 

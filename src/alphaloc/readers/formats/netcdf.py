@@ -29,8 +29,14 @@ def read_netcdf(path: Path, options: Options) -> list[Table]:
             groups += group.groups.values()
         found = {f"{g.path}/{name}".lstrip("/"): g[name] for g in groups for name in g.variables}
         found = {name: found[name] for name in sorted(found) if found[name].dtype is not str}
-        size = sum(each.size * each.dtype.itemsize for each in found.values())
-        if root.data_model.startswith("NETCDF3") and size > path.stat().st_size:
+        texts = [
+            v for each in (root, *found.values()) for v in vars(each).values() if type(v) is str
+        ]
+        size = sum(32 + each.size * each.dtype.itemsize for each in found.values())  # at the least
+        if (
+            root.data_model.startswith("NETCDF3")
+            and size + len("".join(texts)) > path.stat().st_size
+        ):
             raise ValueError("It is cut short, and its end would read as zeros. Copy it again.")
         clocks = [each for each in found.values() if each.ndim == 1 and _is_clock(each)]
         axes = {each.get_dims()[0]: _axis(each) for each in reversed(clocks)}

@@ -7,6 +7,8 @@ from itertools import islice
 from pathlib import Path
 from typing import TextIO
 
+import numpy as np
+
 from alphaloc.readers.limits import check_bytes, check_numbers
 from alphaloc.readers.messages import reading_progress
 from alphaloc.readers.options import Options
@@ -74,12 +76,14 @@ def _batches(
 ) -> Iterator[Batch]:
     """Small ones first, since the first rows are split one by one."""
     line = 1 + sum(1 for _ in islice(file, skip))
-    while text := file.read(_BLOCK if line > skip + SAMPLE_ROWS else 150) + file.readline():
+    while text := file.read(_BLOCK if line > skip + SAMPLE_ROWS + 1 else 1024) + file.readline():
         # A quoted cell may span lines. But a lone quote, as in 5" disk, is never closed.
         while '"' in text and text.count('"') % 2 and text.count("\n", text.rfind('"')) < 20:
             text += file.readline() or "\n"
         advance(len(text))
-        # Files that were joined keep their byte-order marks, and DOS ends a file with Ctrl-Z.
-        text = text.replace("\ufeff", "").replace("\x1a", "") + "\n" * (text[-1] != "\n")
-        yield Batch(split_lines(text, line, separator), text, count := text.count("\n"))
+        for mark in "\ufeff\x1a":  # of files that were joined, and of the end of one from DOS
+            text = text.replace(mark, "") if mark in text else text
+        data = (text := text if text.endswith("\n") else text + "\n").encode()
+        count = int(np.count_nonzero(np.frombuffer(data, np.uint8) == ord("\n")))
+        yield Batch(split_lines(text, line, separator), data, count)
         line += count

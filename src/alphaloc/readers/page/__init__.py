@@ -55,7 +55,7 @@ def _skip_footer(page: Page, above: Collector) -> None:
         word = first.cells[above.key] if first.kind == "data" else first.text
         raise ValueError(
             f"Line {first.line} holds {quoted(word)} among the numbers. Delete it or start it with "
-            "#. Pass --missing if it marks a missing sample, or --skip-lines if the data start below."
+            "#. Pass --missing if it marks a gap, or --skip-lines if the data start below it."
         )
     table.remarks += [row.text for row in footer[:100]]
     if table.january and len(first.cells) == 1:  # where NOAA's index tables declare their code

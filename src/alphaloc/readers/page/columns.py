@@ -1,6 +1,5 @@
 """Collect the columns of a table: with pandas where the text is plain, else row by row."""
 
-import io
 import re
 from statistics import mode
 
@@ -12,12 +11,13 @@ from alphaloc.readers.messages import counted, quoted
 from alphaloc.readers.options import SPACES
 from alphaloc.readers.page.layout import YEAR, Layout
 from alphaloc.readers.page.numbers import Numbers, decimal_hint
+from alphaloc.readers.page.plain import read_plain
 from alphaloc.readers.page.rows import Batch, Page, Row, trimmed, typical
-from alphaloc.readers.series.choice import needed_columns
-from alphaloc.readers.spelling import GAPS, is_number, kind_of
+from alphaloc.readers.series.choice import is_whole, needed_columns
+from alphaloc.readers.spelling import is_number, kind_of
 from alphaloc.readers.table import Table
 
-_TEXT = "S64"  # labels and dates are cut to as many bytes
+_LONGEST = 64  # labels and dates are cut to as many bytes
 
 
 class Collector:
@@ -57,53 +57,27 @@ class Collector:
         return self.table
 
     def _add_plain(self, batch: Batch) -> bool:
-        """Add the lines if pandas reads each as a full row of plain cells, many times faster."""
+        """Add the lines at once, if they hold nothing that the rows so far have not shown."""
         marks = {numbers.mark for numbers in self.numbers.values() if numbers.mark} or {"."}
-        if not batch.text or self.pending_empty or len(marks) > 1 or self.table.january:
+        if not self.page.separator or self.pending_empty or len(marks) > 1 or self.table.january:
             return False
-        import pandas as pd
-
-        types = {index: _TEXT if index in self.texts else "S1" for index in range(self.width)}
-        try:
-            frame = pd.read_csv(
-                io.BytesIO(batch.text.encode()),
-                sep=r"\s+" if self.page.separator == SPACES else self.page.separator,
-                decimal=marks.pop(),
-                header=None,
-                dtype=types | dict.fromkeys(self.numbers, "float64"),
-                na_values=dict.fromkeys(self.numbers, (*GAPS, "nan")),
-                keep_default_na=False,
-                skipinitialspace=True,
-                engine="c",
-            )
-        except ValueError:
+        # Wider than the text so far, so that a cell which is cut off shows.
+        sizes = {i: min(pieces[-1].itemsize + 8, _LONGEST) for i, pieces in self.texts.items()}
+        types = ["f8" if i in self.numbers else f"S{sizes.get(i, 1)}" for i in range(self.width)]
+        if not (found := read_plain(batch, types, self.key, self.page.separator, *marks)):
             return False
-        found = [frame[index].to_numpy() for index in frame]
-        if frame.shape != (batch.lines, self.width) or not self._is_plain(found, batch):
+        texts = {index: _narrowed(found[index]) for index in self.texts}
+        is_cut = any(texts[index].itemsize == size < _LONGEST for index, size in sizes.items())
+        shows_mark = not all(each.mark or is_whole(found[i]) for i, each in self.numbers.items())
+        is_wordy = self.kinds[self.key] == "time" and texts[self.key].astype("S1").view(
+            "u1"
+        ).max() > ord("9")
+        if is_cut or shows_mark or is_wordy:
             return False
         for index, numbers in self.numbers.items():
-            numbers.values.frombytes(found[index].tobytes())
-        self._count(batch.lines, {index: found[index] for index in self.texts})
+            numbers.values.frombytes(found[index].data.cast("B"))
+        self._count(batch.lines, texts)
         return True
-
-    def _is_plain(self, found: list[NDArray[np.generic]], batch: Batch) -> bool:
-        """Whether pandas has padded no row, guessed no decimal mark, and read no other text."""
-        for index, numbers in self.numbers.items():
-            values = np.asarray(found[index], float)
-            if np.isinf(values).any() or (not numbers.mark and (np.floor(values) < values).any()):
-                return False
-        key, last = found[self.key], found[-1]
-        is_ragged = (np.isnan(last) if last.dtype.kind == "f" else last == b"").any()
-        if is_ragged and batch.text.count(self.page.separator or "") != batch.lines * (
-            self.width - 1
-        ):
-            return False
-        if key.dtype.kind == "f":
-            return self.width == 1 or not np.isnan(key).any()
-        firsts = key.astype("S1").view(np.uint8)  # comment marks come before the digits
-        return firsts.min() >= ord("0") and (
-            self.kinds[self.key] == "word" or firsts.max() <= ord("9")
-        )
 
     def _add_rows(self, rows: list[Row]) -> None:
         """Add rows of any sort, up to the first that is not of this table."""
@@ -129,30 +103,27 @@ class Collector:
                 self.pending_empty = 0
         for index, numbers in self.numbers.items():
             numbers.add([row.cells[index] for row in kept], [row.line for row in kept])
-        texts = {i: np.array([r.cells[i].encode() for r in kept], _TEXT) for i in self.texts}
-        self._count(len(kept), texts)
+        texts = {i: [row.cells[i].lstrip(" ").encode() for row in kept] for i in self.texts}
+        self._count(len(kept), {i: _narrowed(np.array(texts[i], f"S{_LONGEST}")) for i in texts})
 
     def _count(self, rows: int, texts: dict[int, NDArray[np.bytes_]]) -> None:
         self.rows += rows
-        check_numbers(
-            self.rows * (1 if self.page.options.column not in (None, "all") else len(self.numbers))
-        )
+        takes_all = self.page.options.column in (None, "all")
+        check_numbers(self.rows * (len(self.numbers) if takes_all else 1))
         for index, cells in texts.items():
-            self.texts[index].append(cells.astype(f"S{np.strings.str_len(cells).max(initial=1)}"))
+            self.texts[index].append(cells)
 
     def _is_foreign(self, row: Row) -> bool:
         if self.table.january:
             return not any(map(YEAR.fullmatch, row.cells[: self.table.january]))
-        key, is_labelled = (
-            "".join(row.cells[self.key : self.key + 1]),
-            self.kinds[self.key] == "word",
-        )
+        key = row.cells[self.key] if self.key < len(row.cells) else ""
+        is_labelled = self.kinds[self.key] == "word"
         if row.kind in ("text", "section"):  # unless it is a label without values, or a slip
             is_in_place = len(row.cells) == self.width and not self.pending_empty
             has_gap = is_in_place and any(kind_of(row.cells[i]) == "gap" for i in self.numbers)
             return not (has_gap if is_labelled else is_in_place and key.strip(" -")[:1].isdigit())
         # A word in place of the date or index, as in "Total,1234", marks a row as no sample.
-        return not is_labelled and not re.search(r"\d", key) and kind_of(key) == "word"
+        return not is_labelled and kind_of(key) == "word" and not re.search(r"\d", key)
 
     def _fitted(self, row: Row) -> Row:
         cells, is_spaced = trimmed(row.cells), self.page.separator == SPACES
@@ -172,6 +143,10 @@ class Collector:
                 f"the others have {self.width}. Correct it, or name the --separator and --decimal."
             )
         return Row(row.line, cells).padded(self.width)
+
+
+def _narrowed(cells: NDArray[np.bytes_]) -> NDArray[np.bytes_]:
+    return cells.astype(f"S{np.strings.str_len(cells).max(initial=1)}")
 
 
 def _right_edges(row: Row) -> tuple[int, ...]:

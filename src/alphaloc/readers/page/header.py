@@ -1,7 +1,7 @@
 """Which rows name the columns."""
 
 import re
-from itertools import accumulate, pairwise
+from itertools import pairwise
 
 from alphaloc.readers.messages import quoted
 from alphaloc.readers.options import SPACES
@@ -10,8 +10,8 @@ from alphaloc.readers.table import Column
 
 FIELD_WIDTH = re.compile(r"\d+[sdn]")  # as in the second row of an RDB file
 _UNIT = re.compile(
-    r"(?i)[(\[].*[)\]]|[-=_ ]*|[%°].?|[kmunµμ]?(?:s|sec|v|a|m|g|hz|pa|w)(?:/\w+)?|units?:?.*|a\.?u\.?"
-    r"|bpm|mmhg|deg ?[cf]?|[ck]|cm|min|h|(?:milli)?seconds|hours|days|usd|eur"
+    r"(?i)[(\[].*[)\]]|[-=_ ]*|[%°].?|[kmunµμ]?(?:s|sec|v|a|m|g|hz|pa|w)(?:/\w+)?|units?:?.*"
+    r"|a\.?u\.?|bpm|mmhg|deg ?[cf]?|[ck]|cm|min|h|(?:milli)?seconds|hours|days|usd|eur"
     rf"|[ymdhs]{{2,4}}(?:\W[ymdhs]{{2,4}})+|{FIELD_WIDTH.pattern}"
 )
 _NAMES_SETTING = re.compile(r"(?i)(channel|column|signal) ?(title|name|label)?s? ?[:=]")
@@ -64,7 +64,8 @@ def named_by(header: list[Row], width: int) -> list[Column]:
     rows, main = [row.padded(width) for row in header], header[0].padded(width).cells[:width]
     for row in rows:  # a name that spans columns stands above the first of them only
         if row.line < header[0].line:
-            row.cells = list(accumulate(row.cells, lambda before, cell: cell or before))
+            for index in range(1, width):
+                row.cells[index] = row.cells[index] or row.cells[index - 1]
     rows.sort(key=lambda row: row.line)
     columns = []
     for index, name in enumerate(main):

@@ -15,7 +15,8 @@ from alphaloc.readers.table import Column, Table
 YEAR = re.compile(r"\s*(1\d|2[0-3])\d\d(\.0*)?\s*")
 _MONTHS = re.compile("[jeg]fmam[jg][jl]asond|djfmamjjason|123456789111")  # by their initials
 _FAILED_NUMBER = re.compile(  # such as 1.2.3, 0.8l2, <5 or about 0.81
-    rf"(?i)[^\w(\[]?\d[\d.,]*[^\d\s]?[\d.,]*|[a-z]+\.? -?\d+[.,]\d\d+|[+-]?inf(inity)?|{ERROR_VALUE}"
+    r"(?i)[^\w(\[]?\d[\d.,]*[^\d\s]?[\d.,]*|[a-z]+\.? -?\d+[.,]\d\d+"
+    rf"|[+-]?inf(inity)?|{ERROR_VALUE}"
 )
 
 

@@ -40,8 +40,8 @@ class Row:
 
 
 class Batch(NamedTuple):
-    rows: Iterable[Row]  # need not be split if pandas can read the text
-    text: str = ""
+    rows: Iterable[Row]  # are split only if pandas cannot read the text
+    data: bytes = b""  # the text as UTF-8
     lines: int = 0
 
 
@@ -68,7 +68,7 @@ class Page:
         size = 0
         while len(self.ahead) <= SAMPLE_ROWS and size < 1e7 and (batch := next(self.batches, None)):
             self.ahead += self.split(batch)
-            size += len(batch.text)
+            size += len(batch.data)
         return self.ahead[: SAMPLE_ROWS + 1]
 
     def rest(self) -> Iterator[Row]:
@@ -102,6 +102,6 @@ def trimmed(cells: list[str]) -> list[str]:
 
 def typical(rows: list[Row]) -> list[Row]:
     """A few rows that show what the data look like: later ones, clear of titles and headers."""
-    rows = [row for row in rows if row.kind != "comment" and re.search(r"\d", row.text)]
+    rows = [row for row in rows if row.kind == "data"] or [r for r in rows if r.kind == "text"]
     later = rows[len(rows) // 2 :]
     return later[:: 1 + min(sum(len(row.cells) for row in later) // 200, len(later) // 20)]

@@ -14,7 +14,7 @@ from alphaloc.readers.spelling import is_number, kind_of, parse_number
 def detect_separator(lines: list[str], options: Options, warnings: list[str]) -> str:
     """That of a file which starts with these lines."""
     lines = [line for line in lines if line.strip() and not COMMENT_MARK.match(line)]
-    body = [line for line in lines if re.search(r"\d", line)]
+    body = list(filter(re.compile(r"\d").search, lines))
     body = body[len(body) // 2 :: 1 + len(body) // 100]
     rows = {each: [split_line(line, each) for line in body] for each in ("\t", *";|,", SPACES)}
     found = [each for each in rows if body and _share([len(r) > 1 for r in rows[each]]) >= 0.5]

@@ -68,7 +68,7 @@ def _columns_of(table: Table, options: Options) -> Iterator[tuple[int, Column, l
 
     @cache
     def beside(group: str, size: int) -> tuple[list[Column], Axis | None]:
-        """The columns that share the rows of one in this group, the nearest first; and their axis."""
+        """The columns that share their rows with one in this group, and their axis."""
         near = [c for c in table.columns if f"{group}/".startswith(f"{c.group}/".lstrip("/"))]
         near = sorted((c for c in near if len(c.content) == size), key=lambda c: -len(c.group))
         return near, None if table.noun == "channel" else find_axis(near)
@@ -104,7 +104,8 @@ def _on_times(
         put_on_grid(column)
     elif column.axis:
         report_gaps(column, column.values[1:] > 3 * np.median(column.values))
-    values, rate, (times, kind, _) = column.values, column.rate, column.axis or (None, "count", ())
+    values, rate, kind = column.values, column.rate, column.axis.kind if column.axis else "count"
+    times: Any = column.axis and column.axis.seconds
     # The file's own rate comes first, then --rate, and last the guess that times are seconds.
     told = stated or options.rate
     if kind == "count" or (
@@ -117,7 +118,9 @@ def _on_times(
     if options.rate and kind != "beats" and not np.isclose(options.rate, rate or 0, 0.01):
         column.notes.append("--rate is not used, because the file gives its own times or rate.")
     if kind == "open dates":
-        column.notes.append(f"Day and month are open. It seems to end at {spelled(times[-1], kind)}.")
+        column.notes.append(
+            f"Day and month are open. It seems to end at {spelled(times[-1], kind)}."
+        )
     if table.empty_rows:  # which hide no gap if the rows have times, or if each line has one
         is_harmless = column.axis or table.empty_rows >= values.size - 1
         said = f"Skipped {counted(table.empty_rows, 'empty row')}. --missing '' makes them gaps."

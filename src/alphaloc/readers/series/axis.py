@@ -69,22 +69,23 @@ def _calendar(columns: list[Column], numeric: list[Column]) -> list[Axis]:
         fields["month"] = column, np.array(months, float)
     # Without names: a year, and after it as many fields as the rows need to differ.
     unnamed = [each for each in numeric[:-1] if role(each) is None and is_whole(each.values)]
-    years = [c for c in unnamed[:2] if 1500 <= c.values.min() and c.values.max() <= 2300][:1]
+    years = [c for c in unnamed[:2] if c.values.min() >= 1500 and c.values.max() <= 2300][:1]
     span = np.ptp(years[0].values) if years else np.inf
     if span == 0 or (years and trend(years[0].values) and span < 2 * years[0].values.size):
         for name, column in zip(list(FIELDS)[:4], unnamed[unnamed.index(years[0]) :], strict=False):
-            if 0 <= column.values.min() and column.values.max() <= FIELDS[name]:
+            if column.values.min() >= 0 and column.values.max() <= FIELDS[name]:
                 fields[name] = column, column.values
             if name not in fields or np.mean(np.diff(column.values) == 0) < 0.3:
                 break
     for name, field, size in (("quarter", "month", 3), ("week", "day", 7)):
         if name in fields and not {"month", "day"} & set(fields):
             fields[field] = fields[name][0], (fields[name][1] - 1) * size + 1
+    parts: dict[str, tuple[Column, Floats]]
     parts = {name: fields[name] for name in ("year", "month", "day") if name in fields}
     if "year" not in parts:
         return []
     if len(parts) == 1 and any(role(column) in ("quarter", "period") for column in columns):
-        return [Axis(np.arange(columns[0].content.size) * 1.0, "count")]  # such as DJF or Q1
+        return [Axis(np.arange(columns[0].content.size, dtype=float), "count")]  # such as DJF or Q1
     seconds = dates.from_fields(**{name: values for name, (_, values) in parts.items()})
     if "hour" in fields and role(fields["hour"][0]) is None:
         parts["hour"], seconds = fields["hour"], seconds + 3600 * fields["hour"][1]
@@ -110,15 +111,18 @@ def _with_time_of_day(axis: Axis, clocks: list[Axis], numeric: list[Column]) -> 
 def _counted(column: Column, is_first: bool) -> Axis | None:
     """Elapsed time, Unix time, a spreadsheet's days, decimal years or a row number."""
     name, values = role(column), column.values
-    if name in ("", "label", "month", "week", "quarter", "period") or (name is None and not is_first):
+    if name in ("", "label", "month", "week", "quarter", "period") or (
+        name is None and not is_first
+    ):
         return None
     is_timed = name not in (None, "count", "trial")
-    # Times out of order still lie on a grid. A signal may mostly rise too, but not so evenly.
-    steps = np.diff(np.unique(values) if is_timed and not trend(values) else values[:10_000])
-    is_even = (
-        steps.size > 30 and np.mean(np.abs(steps - (usual := np.median(steps))) < usual / 2) > 0.9
-    )
-    is_grid = is_even and (not is_timed or np.allclose(steps, steps[0], 0.01, 0))
+    # Times out of order still lie on a grid, and recur alike. A signal may rise, but not evenly.
+    is_mixed = is_timed and not trend(values)
+    levels, counts = np.unique(values, return_counts=True) if is_mixed else (values[:10_000], 1)
+    steps = np.diff(levels[~np.isnan(levels)])
+    usual = abs(middle := np.median(steps) if steps.size else 0)
+    is_even = steps.size > 30 and np.mean(np.abs(steps - middle) < usual / 2) > 0.8
+    is_grid = is_even and np.max(counts) < 1.5 * np.mean(counts)
     if not (is_grid or (trend(values) if name else steps.size and steps.min() * steps.max() > 0)):
         return None
     low, high = np.fmin.reduce(values), np.fmax.reduce(values)
@@ -129,15 +133,14 @@ def _counted(column: Column, is_first: bool) -> Axis | None:
             return Axis(values / scale, "dates", (column,))
     if unit is None and {"date", "datum", "datetime"} & set(words) and 1e4 < low < 8e4:
         return Axis(dates.from_fields(1899, 12, 30 + values), "dates", (column,))
-    step = np.median(np.abs(steps))
-    is_calendar_step = step in (1, 0.25) or 0.079 < step < 0.091 or 0.0027 < step < 0.0031
-    is_yearly = 1500 < low and high < 2300 and is_calendar_step and name != "count"
+    is_calendar_step = usual in (1, 0.25) or 0.079 < usual < 0.091 or 0.0027 < usual < 0.0031
+    is_yearly = low > 1500 and high < 2300 and is_calendar_step and name != "count"
     if unit is None and high < 9999 and (is_yearly or {"year", "yr"} & set(words)):
         start, end = (dates.from_fields(np.floor(values) + years) for years in (0, 1))
         by_month = dates.from_fields(values, 1.1)  # which they give by its start or its middle
         return Axis(
-            by_month if step > 0.07 else start + (end - start) * (values % 1), "dates", (column,)
+            by_month if usual > 0.07 else start + (end - start) * (values % 1), "dates", (column,)
         )
     if unit is None:
         return Axis(values, "count" if not is_timed and is_whole(values) else "unitless", (column,))
-    return Axis(values * unit, "elapsed", (column,))
+    return Axis(values * unit if unit != 1 else values, "elapsed", (column,))

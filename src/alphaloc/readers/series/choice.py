@@ -140,7 +140,11 @@ def _value_columns(columns: list[Column], taken: Callable[[Column], bool]) -> li
 
 def _is_index(column: Column, is_first: bool) -> bool:
     values, name = column.values, role(column)
-    if calendar_field(column) or (name in ("label", "trial") and is_whole(values)) or (name and trend(values)):
+    if (
+        calendar_field(column)
+        or (name in ("label", "trial") and is_whole(values))
+        or (name and trend(values))
+    ):
         return True
     if is_first and column.name == "" and is_whole(values):  # as pandas writes it, in any order
         return np.unique(values).size == values.size

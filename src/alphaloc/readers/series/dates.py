@@ -16,7 +16,6 @@ _UNITS |= {1: "s sec second", 60: "min minute", 3600: "h hr hour", DAY: "d day"}
 SECONDS = {u + s: size for size, units in _UNITS.items() for u in units.split() for s in ("", "s")}
 
 _ISO = re.compile(rb"(\d{4}-\d\d(-\d\d[T ]?)?)?(\d\d:\d\d(:\d\d(\.\d+)?)?)?Z?")
-_DAY_AND_CLOCK = re.compile(rb"(.*?)((?<!\d)\d+:.*|$)")
 _CLOCK = re.compile(
     r"(?i)(\d+):(\d\d)(?::(\d\d))?([.,]\d+)? ?(?:([ap])m)? ?(?:([+-]\d\d):?(\d\d))?"
 )
@@ -40,7 +39,8 @@ _FORMS = (
 
 
 def as_seconds(dates: NDArray[Any]) -> Floats:
-    return (dates - np.datetime64(0, "us")) / np.timedelta64(1, "s")
+    seconds = dates.astype("M8[us]", copy=False).view(np.int64) / 1e6
+    return np.where(np.isnat(dates), np.nan, seconds)
 
 
 def as_dates(seconds: Any) -> NDArray[np.datetime64]:
@@ -81,12 +81,16 @@ def from_text(cells: NDArray[np.bytes_]) -> Axis:
         with suppress(ValueError):
             plain = np.strings.rstrip(cells, b"Z") if iso[0].endswith(b"Z") else cells
             plain = plain if iso[1] else np.strings.add(b"1970-01-01T", plain)
-            return Axis(as_seconds(plain.astype("M8[us]")), "dates" if iso[1] else "elapsed")
+            # NumPy crashes on a bad date in a cast of over 500 cells, for which it drops the GIL.
+            parsed = [plain[at : at + 500].astype("M8[us]") for at in range(0, plain.size, 500)]
+            return Axis(as_seconds(np.concatenate(parsed)), "dates" if iso[1] else "elapsed")
     import pandas as pd
 
     # Days and clock times recur, so each is parsed once.
-    parts = np.array([_DAY_AND_CLOCK.findall(cell)[0] for cell in cells.tolist()], object)
-    (day_of, days), (clock_of, clocks) = map(pd.factorize, parts.T)
+    head, colon, _ = np.strings.partition(cells, b":")
+    head = np.where(colon, np.strings.rstrip(head, b"0123456789"), head)
+    parts = (each.astype(object) for each in (head, np.strings.replace(cells, head, b"", 1)))
+    (day_of, days), (clock_of, clocks) = map(pd.factorize, parts)
     seconds, offsets = np.array([_clock(each.decode("latin-1")) for each in clocks])[clock_of].T
     if not (readings := _readings([each.decode("latin-1") for each in days])):
         return Axis(seconds, "elapsed")
@@ -135,7 +139,7 @@ def _in_their_century(dates: NDArray[Any]) -> Floats:
     return from_fields(1970, months + 1) + as_seconds(dates) - as_seconds(whole)
 
 
-def _disorder(seconds: Floats) -> tuple[int, float]:
+def _disorder(seconds: Floats) -> tuple[Any, ...]:
     """How often they turn back, and then how uneven their steps are."""
     steps = np.diff(seconds[~np.isnan(seconds)])
     return min(np.sum(steps > 0), np.sum(steps < 0)), np.ptp(np.abs(steps)) if steps.size else 0

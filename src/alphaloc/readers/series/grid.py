@@ -31,7 +31,7 @@ def put_on_grid(column: Column) -> None:
         is_dated and usual >= 28 * DAY and abs(usual / _MONTH - round(usual / _MONTH)) < 0.1
     )
     months = as_dates(times).astype("M8[M]").astype(float) if is_monthly else times[:0]
-    if is_monthly := is_monthly and np.diff(months).all():
+    if is_monthly := is_monthly and 0 not in np.diff(months):
         steps, usual = np.diff(months) * _MONTH, _median(np.diff(months)) * _MONTH
     if np.ptp(steps) <= 0.01 * usual:
         column.rate = _rate(steps.size, steps.sum())
@@ -50,8 +50,9 @@ def put_on_grid(column: Column) -> None:
     column.rate = _rate(size - 1, steps.sum())
     if (gaps := places[:-1][strides > 1]).size:
         column.warnings.append(
-            f"{counted(size - places.size, 'row')} of {size} absent from the regular times count as "
-            f"missing: {counted(gaps.size, 'gap')}, the first at {spelled(full[gaps[0] + 1], kind)}."
+            f"{counted(size - places.size, 'row')} of {size} absent from the regular times, "
+            f"in {counted(gaps.size, 'gap')} from {spelled(full[gaps[0] + 1], kind)} on. "
+            "They count as missing values."
         )
 
 

@@ -14,7 +14,7 @@ _NUMBER = r"(-?\d+(?:\.\d+)?(?:e[+-]?\d+)?)(?![\w-]|\.\d)"
 # Any other number on such a line may be a count, as in "more than 2 days missing".
 _DECLARED = re.compile(
     rf"(?i)(?<![\w.-])(?=-|9[9.]{{2}}){_NUMBER}|(?:as|by|with|to) {_NUMBER}(?! *[a-z%])"
-    rf"|(?:missing|data|fill)[ _]?(?:value|code|flag| )*(?<!data)(?<!missing)(?:[:=]|is| )+{_NUMBER}"
+    rf"|(?:missing|data|fill)_?(?:value|code|flag| )*(?<!data)(?<!missing)(?:[:=]|is| )+{_NUMBER}"
     rf"|(?<![\w.-]){_NUMBER} *(?:=|means|for|indicates) *missing"
 )
 _OTHER_CODES = (0, -1, 255, 32767, -32767, -32768, 65535, -888, -8888, -7777)

@@ -52,8 +52,8 @@ def put_in_order(column: Column, labels: list[Column]) -> None:
         said = column.warnings if kind == "open dates" else column.notes
         said.append("The newest row is first, so they are reversed.")
     order = np.argsort(times[rows], kind="stable")
-    falls, gaps = np.count_nonzero(steps < 0), np.diff(times[rows][order])
-    repeats, is_trusted = np.count_nonzero(gaps == 0), not falls
+    falls, gaps = int(np.sum(steps < 0)), np.diff(times[rows][order])
+    repeats, is_trusted = int(np.sum(gaps == 0)), not falls
     # Sorting would shuffle stretches into each other, and give no regular grid.
     mixes = 0 < falls < rows.size / _FEWEST_ROWS and np.mean(np.diff(order) != 1) > 0.25
     restarts = mixes and np.mean(np.abs(gaps - np.median(gaps)) <= 0.1 * np.median(gaps)) < 0.6
@@ -89,7 +89,9 @@ def put_in_order(column: Column, labels: list[Column]) -> None:
 
 def warn_of_labels(column: Column, labels: list[Column]) -> None:
     """Series may share a table without their times giving it away."""
-    for each in (c for c in labels if role(c) in ("label", "trial") and (c.content != c.content[0]).any()):
+    for each in (
+        c for c in labels if role(c) in ("label", "trial") and (c.content != c.content[0]).any()
+    ):
         if 1 < (count := label_numbers([each]).max() + 1) <= len(each.content) / _FEWEST_ROWS:
             finding = f"Column {each.title} has {count} labels, whose rows are read as one series."
             column.warnings.append(

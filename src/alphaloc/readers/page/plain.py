@@ -1,0 +1,48 @@
+"""Read full rows of plain cells with pandas, which is many times faster than one by one."""
+
+import io
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from alphaloc.readers.options import SPACES
+from alphaloc.readers.page.rows import Batch
+from alphaloc.readers.spelling import GAPS
+
+
+def read_plain(
+    batch: Batch, types: list[str], key: int, separator: str, mark: str
+) -> list[NDArray[Any]] | None:
+    """A column for each NumPy type, or None if pandas might read a line otherwise than we would."""
+    import pandas as pd
+
+    try:
+        frame = pd.read_csv(
+            io.BytesIO(batch.data),
+            sep=r"\s+" if separator == SPACES else separator,
+            decimal=mark,
+            header=None,
+            dtype=dict(enumerate(types)),
+            na_values={index: (*GAPS, "nan") for index, kind in enumerate(types) if kind == "f8"},
+            keep_default_na=False,
+            low_memory=False,
+            skipinitialspace=True,
+            engine="c",
+        )
+    except ValueError:
+        return None
+    if frame.shape != (batch.lines, len(types)):
+        return None
+    found = [np.ascontiguousarray(frame[index]) for index in frame]
+    firsts, lasts = (_gaps(found[index]) for index in (key, -1))
+    # pandas pads a short row, and takes an empty row or a comment for data.
+    is_padded = lasts.any() and batch.data.count(separator.encode()) != frame.size - len(frame)
+    is_empty = len(types) > 1 and (firsts & lasts).any()
+    is_comment = types[key] != "f8" and found[key].astype("S1").view(np.uint8).min() < ord("0")
+    is_infinite = any(np.isinf(column).any() for column in found if column.dtype.kind == "f")
+    return None if is_padded or is_empty or is_comment or is_infinite else found
+
+
+def _gaps(column: NDArray[Any]) -> NDArray[np.bool_]:
+    return np.isnan(column) if column.dtype.kind == "f" else column.astype("S1").view(np.uint8) == 0
