@@ -327,6 +327,13 @@ def test_formulas_give_their_saved_result_or_a_warning(read):
     (series,) = read(saved.getvalue())
     assert_array_equal(series.values, [1.5, 2, 0.5, np.nan, 3.5])
     assert "without a saved result are missing: A5." in series.warnings[0]
+    for row in (["=1+1"], [DAYS[0], "=1+1"]):
+        book = openpyxl.Workbook()
+        for _ in range(9):
+            book.active.append(row)
+        book.save(file := io.BytesIO())
+        with pytest.raises(ValueError, match="without a saved result"):
+            read(file.getvalue())
 
 
 FILES = {

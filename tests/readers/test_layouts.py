@@ -45,6 +45,10 @@ BY_MONTH = {
     "means below": [HEADER, *years(gap="NA"), "Mean" + "    5.0" * 12],
     "numbered months": [";".join(["Jahr", *map(str, range(1, 13))]), *years(";")],
     "newest first": ["\t".join(["year", *calendar.month_name[1:]]), *years("\t")[::-1]],
+    "two months each": [
+        " ".join(["YEAR", *map(str.__add__, np.roll(NAMES, 1), NAMES)]),
+        *years(gap="NA"),
+    ],
     "station first": [",".join(["STN", "YYYY", *NAMES]), *(f"260,{row}" for row in years(","))],
 }
 
@@ -61,6 +65,12 @@ def test_one_month_can_be_picked(read, layout):
     (series,) = read("\n".join(BY_MONTH[layout]), "January" if "new" in layout else "Jan")
     assert_array_equal(series.values, GRID[:, 0])
     assert_array_equal(series.times, pd.date_range("1990", periods=21, freq="YS"))
+
+
+def test_first_year_may_lack_its_first_months(read):
+    first, *rest = years(gap="NA")
+    (series,) = read("\n".join([HEADER, first[:4] + " " * 21 + first[25:], *rest]), "Jan-Dec")
+    assert_array_equal(series.values[:24], [*[np.nan] * 3, *GRID.ravel()[3:24]])
 
 
 def test_few_years_are_not_read_sideways(read):
@@ -129,6 +139,9 @@ TABLES = {
         + "Site closed\n",
         "tmax",
     ),
+    "header again above the footer": ("t v\n" + rows("{t} {x}") + "t v\n\nTrend 0.15\n", None),
+    "names and units as comments": ("#t WDIR WSPD\n#s m/s m/s\n" + rows("{t} {y} {x}"), "WSPD"),
+    "summary below labels": ("who,v,w\n" + rows("Ann,{x},{y}") + "\nMean,3.5\n", "v"),
     "pages": ("t,v\n" + rows("{t},{x}").replace("0.3,", "t,v\n0.3,", 1), None),
 }
 

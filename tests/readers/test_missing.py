@@ -58,6 +58,12 @@ def test_nines_far_outside_are_missing(read, values, code):
     assert "taken as missing: 3 values" in series.warnings[0]
 
 
+def test_nines_can_be_kept(read):
+    (series,) = read(text(WARM, "999"), missing=["none"])
+    assert_array_equal(series.values, with_code(WARM, 999))
+    assert series.warnings == ()
+
+
 def test_two_codes_do_not_hide_each_other(read):
     (series,) = read(text(WARM, "-9999") + "-99.9\n9999\n")
     assert_array_equal(series.values, [*with_code(WARM), np.nan, np.nan])

@@ -37,6 +37,7 @@ def dated(times, form="%Y-%m-%d", rows=ROWS, header="Date,v"):
         *[(MONTHS, form, "Month,v") for form in ("%Y-%m", "%b %Y", "%b-%y", "%YM%m")],
         *[(MONTHS, form, "Date,v") for form in ("%d/%m/%Y", "%m/%d/%Y", "%m/%d/%y", "%Y%m")],
         (MONTHS, "%Y,%B", "Year,Month,v"),
+        (MONTHS, "%Y%m", "Year,v"),
         (MONTHS, "%Y,%m", ""),
         *[(HOURS, form, "t,v") for form in ("%Y-%m-%dT%H:%M:%SZ", "%m/%d/%Y %I:%M %p", "%Y%m%d%H")],
         (HOURS, "%d.%m.%Y,%H:%M", "Datum,Zeit,v"),
@@ -257,9 +258,37 @@ def test_by_two_columns(read):
     assert_array_equal(read(text, by=["site", "kind"])[3].values, X[3::4])
 
 
-def test_subjects_without_times_are_pointed_out(read):
-    (series,) = read(table("Subject,v", ROWS // 40 + 1, X))
-    assert "--by Subject" in series.warnings[0]
+def test_stacked_series_without_times_are_pointed_out(read):
+    for name, labels in {"Subject": ROWS // 40 + 1, "File": np.repeat(list("abc"), 40)}.items():
+        (series,) = read(table(f"{name},v", labels, X))
+        assert f"--by {name}" in series.warnings[0]
+
+
+def test_trials_that_start_again_need_by(read):
+    with pytest.raises(ValueError, match="--by subject"):
+        read(table("subject,trial,v", ROWS // 40, ROWS % 40, X))
+
+
+@pytest.mark.parametrize("name", ["Subject 2", "trial1", "sensor", "hr", "mm"])
+def test_small_whole_numbers_under_a_misleading_name_are_values(read, name):
+    values = ROWS * 7 % 11
+    (series,) = read(table(f"Year,{name}", 1900 + ROWS, values))
+    assert_array_equal(series.values, values)
+    assert series.times[-1] == np.datetime64("2019") and series.warnings == ()
+
+
+@pytest.mark.parametrize(("name", "parts"), [("quarter", [1, 2, 3, 4]), ("Season", list("WXYZ"))])
+def test_parts_of_a_year_are_one_series(read, name, parts):
+    (series,) = read(table(f"year,{name},v", 1990 + ROWS // 4, parts * 30, X))
+    assert_array_equal(series.values, X)
+    assert series.warnings == ()
+
+
+def test_beats_stamped_on_arrival_keep_their_order(read):
+    arrival = np.ceil(np.cumsum(RR)) + np.random.default_rng(0).normal(0, 0.01, 120)
+    (series,) = read(table("time,RR", arrival.round(3), RR))
+    assert_array_equal(series.values, RR)
+    assert (np.diff(series.times) >= 0).all()
 
 
 @pytest.mark.parametrize(("by", "message"), [("who", "no column 'who'.*--by"), ("t", "recur")])

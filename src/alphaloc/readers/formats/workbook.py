@@ -42,7 +42,10 @@ def read_xlsx(path: Path, options: Options) -> list[Table]:
     with path.open("rb") as file, warnings.catch_warnings(action="ignore"):  # about styles
         with reporting_damage("xlsx"):
             book = load_workbook(file, read_only=True)
-        tables = _read([sheet.title for sheet in book.worksheets], values, options)
+        try:
+            tables = _read([sheet.title for sheet in book.worksheets], values, options)
+        except ValueError as error:
+            raise ValueError(advice.format(listed(unsaved, 3)) if unsaved else error) from None
     for table in tables if unsaved else []:
         table.warnings.append(advice.format(listed(unsaved, 3)))
     return tables

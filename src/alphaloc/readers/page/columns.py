@@ -37,7 +37,7 @@ class Collector:
             may_label = all(map(str.isdecimal, cells)) and len(cells) < len(self.body) / 2
             if self.kinds[index] in ("word", "time"):
                 self.texts[index] = []
-            elif column in needed or index == self.key or may_label:
+            elif column in needed or index == self.key or may_label or self.table.january:
                 place = "Line {}" + f", column {column.position}," * (self.width > 1)
                 self.numbers[index] = Numbers(column, page.options.decimal, hint, place)
 
@@ -98,7 +98,7 @@ class Collector:
             else:
                 is_gap = "" in self.page.options.gap_words
                 kept += [Row(row.line, [""] * self.width)] * self.pending_empty if is_gap else []
-                table.empty_rows += 0 if is_gap else self.pending_empty
+                table.empty_rows += self.pending_empty if not is_gap and (self.rows or kept) else 0
                 kept.append(row if len(row.cells) == self.width else self._fitted(row))
                 self.pending_empty = 0
         for index, numbers in self.numbers.items():
@@ -119,11 +119,15 @@ class Collector:
         key = row.cells[self.key] if self.key < len(row.cells) else ""
         is_labelled = self.kinds[self.key] == "word"
         if row.kind in ("text", "section"):  # unless it is a label without values, or a slip
-            is_in_place = len(row.cells) == self.width and not self.pending_empty
-            has_gap = is_in_place and any(kind_of(row.cells[i]) == "gap" for i in self.numbers)
+            cells = row.text.split(" ") if self.page.separator == SPACES else []
+            cells = cells if len(cells) == self.width else row.cells
+            is_in_place = len(cells) == self.width and not self.pending_empty
+            has_gap = is_in_place and any(kind_of(cells[i]) == "gap" for i in self.numbers)
             return not (has_gap if is_labelled else is_in_place and key.strip(" -")[:1].isdigit())
+        if is_labelled:
+            return bool(self.pending_empty) and len(row.cells) < self.width
         # A word in place of the date or index, as in "Total,1234", marks a row as no sample.
-        return not is_labelled and kind_of(key) == "word" and not re.search(r"\d", key)
+        return kind_of(key) == "word" and not re.search(r"\d", key)
 
     def _fitted(self, row: Row) -> Row:
         cells, is_spaced = trimmed(row.cells), self.page.separator == SPACES

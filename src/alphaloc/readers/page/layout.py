@@ -65,7 +65,8 @@ def find_layout(page: Page) -> Layout | None:
 def fits(row: Row, kinds: list[str]) -> bool:
     """Whether it is a sound row of a table with such columns."""
     pairs = _found_and_expected(row, kinds)
-    is_sound = len(row.cells) >= len(pairs) and all(found in (kind, "gap") for found, kind in pairs)
+    is_whole = not {"number", "time"} & set(kinds[len(row.cells) :])
+    is_sound = is_whole and all(found in (kind, "gap") for found, kind in pairs)
     return is_sound and any(found == kind for found, kind in pairs)
 
 
@@ -114,7 +115,9 @@ def _is_flawed_data(row: Row, above: list[Row], kinds: list[str]) -> bool:
     if all(found == "gap" for found, _ in pairs) and len(row.cells) >= len(kinds):
         # "Ann,NA" is data. "Ann," is too below a header, but at the top it is a padded title.
         return any(named) or any(cell.strip() and kind_of(cell) == "gap" for cell in row.cells)
-    if len(row.cells) < len(kinds) or not any(found == kind for found, kind in pairs):
+    if len(row.cells) < len(kinds):  # a first year may lack its first months
+        return any(named) and len(kinds) > 12 and bool(YEAR.fullmatch(row.cells[0]))
+    if not any(found == kind for found, kind in pairs):
         return False
     if pairs[0][0] != "word":  # but a header may start with the time of the recording
         return any(named) or not all(cell.strip().isalpha() for cell in row.cells[1:])

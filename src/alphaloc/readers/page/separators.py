@@ -10,6 +10,8 @@ from alphaloc.readers.options import SPACES, WHOLE_LINE, Options
 from alphaloc.readers.page.rows import COMMENT_MARK, split_line, trimmed
 from alphaloc.readers.spelling import is_number, kind_of, parse_number
 
+_WORDS = re.compile(r"[^\W\d]{2}|^\W*[^\W\d]")
+
 
 def detect_separator(lines: list[str], options: Options, warnings: list[str]) -> str:
     """That of a file which starts with these lines."""
@@ -23,7 +25,9 @@ def detect_separator(lines: list[str], options: Options, warnings: list[str]) ->
     if not found or found[0] not in (",", SPACES):
         return [*found, WHOLE_LINE][0]
 
-    above = list(takewhile(lambda line: _is_heading(line, found), lines))
+    # Where the data themselves hold words, only a number in the last cell tells them apart.
+    is_wordy = _share([bool(_WORDS.search(line)) for line in body]) >= 0.5
+    above = list(takewhile(lambda line: _is_heading(line, found if is_wordy else []), lines))
     for mark in options.decimal or ".,":
         if _share([parse_number(line, mark) is not None for line in body]) >= 0.9:
             data = [line.strip() for line in lines[len(above) :] if is_number(line)]
@@ -62,7 +66,7 @@ def _tabs_only_align(body: list[str], by_tabs: list[list[str]], by_spaces: list[
 
 def _is_heading(line: str, separators: list[str]) -> bool:
     ends = [cell for each in separators for cell in trimmed(split_line(line, each))[-1:]]
-    return bool(re.search(r"[^\W\d]{2}|^\W*[^\W\d]", line)) and not any(map(is_number, ends))
+    return bool(_WORDS.search(line)) and not any(map(is_number, ends))
 
 
 def _one_number_or_two(

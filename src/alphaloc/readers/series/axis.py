@@ -84,7 +84,9 @@ def _calendar(columns: list[Column], numeric: list[Column]) -> list[Axis]:
     parts = {name: fields[name] for name in ("year", "month", "day") if name in fields}
     if "year" not in parts:
         return []
-    if len(parts) == 1 and any(role(column) in ("quarter", "period") for column in columns):
+    if np.diff(parts["year"][1]).all():  # a row a year, whatever else is called mm or day
+        parts = {"year": parts["year"]}
+    elif len(parts) == 1 and any(role(column) in ("quarter", "period") for column in columns):
         return [Axis(np.arange(columns[0].content.size, dtype=float), "count")]  # such as DJF or Q1
     seconds = dates.from_fields(**{name: values for name, (_, values) in parts.items()})
     if "hour" in fields and role(fields["hour"][0]) is None:
@@ -99,7 +101,7 @@ def _with_time_of_day(axis: Axis, clocks: list[Axis], numeric: list[Column]) -> 
     parts: dict[Column, Floats] = {clock.columns[0]: clock.seconds for clock in clocks[:1]}
     for column in (each for each in numeric if not clocks and each not in axis.columns):
         top, name = np.nanmax(column.values), calendar_field(column) or ""
-        if parts and role(column) == "month":  # as in YY MM DD hh mm
+        if parts and role(column, True) == "month":  # as in YY MM DD hh mm
             name = "minute"
         if name in ("hour", "minute", "second"):
             parts[column] = column.values * SECONDS[name]

@@ -17,21 +17,24 @@ FIELDS = {"year": 9999, "month": 12, "day": 366, "hour": 24, "minute": 60, "seco
 FIELDS |= {"week": 53, "quarter": 4, "period": 366}
 _ROLES = {
     "year": r"year|yr|yyyy|yy|jahr|ann[ée]e|a[ñn]o",
-    "month": r"month|mon?|mm|mth|monat|mois|mes",
-    "day": r"day( year)?|doy|dd|dy|da|tag|jour|d[ií]a",
-    "hour": r"hour|hh|hr|stunde",
-    "minute": r"minute|mn",
+    "month": r"month|mon?|mth|monat|mois|mes",
+    "day": r"day( year)?|doy|tag|jour|d[ií]a",
+    "hour": r"hour|stunde",
+    "minute": r"minute",
     "second": r"second",
     "week": r"week",
     "quarter": r"quarter|qtr",
     "period": r"weekday|seas(on)?|tz",
     "trial": r"trial",
-    "time": r"(.* )?((time|date|year|elapsed|zeit|datum|jahr|temps|fecha|tiempo|yyyymm|epoch).*"
+    "time": r"(.* )?((time|date|year|elapsed|zeit|datum|jahr|temps|fecha|tiempo|yyyymm).*"
     r"|\w*time( .*)?)|(t|ts|unix|sec(ond)?s?|ms|millis|minutes|hours|days)( .*)?",
-    "label": r"(subj(ect)?|participant|patient|station|stn|sta?id|souid|site|ticker|symbol|sensor"
+    "label": r"(subj(ect)?|participant|patient|station|stn|sta?id|souid|site|ticker|symbol"
     r"|source|id)( id| name| code)?",
-    "count": r"(index|sample|unnamed).*|(idx|n[or]?|beat|frame|row|step)( .*)?",
+    "count": r"(index|sample|unnamed|epoch).*|(idx|n[or]?|beat|frame|row|step)( .*)?",
 }
+
+# These count only beside a year: HR is more often a heart rate, and mm a unit.
+_SHORT = {"mm": "month", "dd": "day", "dy": "day", "hh": "hour", "hr": "hour", "mn": "minute"}
 
 
 class NoSuchColumn(ValueError):
@@ -42,21 +45,21 @@ def words_of(name: str) -> list[str]:
     return re.findall(r"[^\W\d_]+", re.sub(r"(?<=[a-z])(?=[A-Z][a-z])", " ", name).casefold())
 
 
-def role(column: Column) -> str | None:
+def role(column: Column, in_date: bool = False) -> str | None:
     """What its name, without unit and group, suggests. None if the name has no words."""
     words = words_of(re.sub(r"[(\[].*", "", (column.name or "").removeprefix(column.group)))
     name = re.sub(r" (of|number|no|nr|cd|utc)\b", "", " ".join(words))
-    return next((key for key in _ROLES if re.fullmatch(_ROLES[key], name)), "" if name else None)
+    name = _SHORT.get(name, name) if in_date else name
+    found = next((key for key in _ROLES if re.fullmatch(_ROLES[key], name)), "" if name else None)
+    is_numbered = re.search(r"\d$", column.name or "")  # "Subject 2" heads that subject's values
+    return "" if is_numbered and found in ("label", "trial") else found
 
 
 def calendar_field(column: Column) -> str | None:
-    """Its role if the values suit it too: HR is more often a heart rate than an hour."""
-    is_field = (name := role(column) or "") in FIELDS and column.has_numbers
-    return (
-        name
-        if is_field and is_whole(column.values) and np.nanmax(column.values) <= FIELDS[name]
-        else None
-    )
+    """Its role in a date, if the values suit it too."""
+    if (name := role(column, True)) not in FIELDS or not column.has_numbers:
+        return None
+    return name if is_whole(column.values) and np.nanmax(column.values) <= FIELDS[name] else None
 
 
 def is_whole(values: Floats) -> bool:
@@ -98,7 +101,7 @@ def named_columns(table: Table, wanted: str | None, option: str = "--column") ->
 
 def needed_columns(table: Table, options: Options) -> set[Column]:
     """Those that are asked for, and those whose name or place says that they may order the rows."""
-    needed = {c for c in table.columns if role(c) or (c.position <= 5 and c.name is None)}
+    needed = {c for c in table.columns if role(c, True) or (c.position <= 5 and c.name is None)}
     for wanted in [options.column, *options.by]:
         with suppress(NoSuchColumn):  # another table of the file may have it
             needed.update(named_columns(table, wanted))
@@ -118,7 +121,8 @@ def choose_columns(
         raise ValueError(f"It has {len(chosen)} {noun}s of values: {titles(chosen)}. {advice}")
     if not chosen or not chosen[0].has_numbers:
         finding = f"It has no {noun} of values in {titles(candidates)}: no numbers, or only times"
-        raise ValueError(f"{finding}. Pick one with --column, or name the --separator.")
+        advice = " ".join(table.warnings) or "Pick one with --column, or name the --separator."
+        raise ValueError(f"{finding}. {advice}")
     others = sorted({*candidates} - {*chosen}, key=lambda column: column.position)
     if others or (wanted and wanted.isdecimal() and chosen[0].name not in (None, wanted)):
         rest = f" Passed over, unless --column names them: {titles(others)}." * bool(others)
@@ -140,11 +144,8 @@ def _value_columns(columns: list[Column], taken: Callable[[Column], bool]) -> li
 
 def _is_index(column: Column, is_first: bool) -> bool:
     values, name = column.values, role(column)
-    if (
-        calendar_field(column)
-        or (name in ("label", "trial") and is_whole(values))
-        or (name and trend(values))
-    ):
+    is_label = name in ("label", "trial") and is_whole(values)
+    if is_label or (name and (calendar_field(column) or trend(values))):
         return True
     if is_first and column.name == "" and is_whole(values):  # as pandas writes it, in any order
         return np.unique(values).size == values.size

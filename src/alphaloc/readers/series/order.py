@@ -89,10 +89,13 @@ def put_in_order(column: Column, labels: list[Column]) -> None:
 
 def warn_of_labels(column: Column, labels: list[Column]) -> None:
     """Series may share a table without their times giving it away."""
-    for each in (
-        c for c in labels if role(c) in ("label", "trial") and (c.content != c.content[0]).any()
-    ):
-        if 1 < (count := label_numbers([each]).max() + 1) <= len(each.content) / _FEWEST_ROWS:
+    for each in labels:
+        is_named, content = role(each) in ("label", "trial"), each.content
+        if not (is_named or (each.cells is not None and not column.axis)):
+            continue
+        stretches = 1 + np.count_nonzero(content[1:] != content[:-1])
+        count = label_numbers([each]).max() + 1 if stretches > 1 else 1
+        if 1 < count <= content.size / _FEWEST_ROWS and (is_named or count == stretches):
             finding = f"Column {each.title} has {count} labels, whose rows are read as one series."
             column.warnings.append(
                 f"{finding} Pass {by_option(each)} to analyse each, or --by none."
