@@ -37,7 +37,7 @@ def find_layout(page: Page) -> Layout | None:
     starts = (
         i for i, row in enumerate(content) if page.options.header is False or fits(row, kinds)
     )
-    if (start := next(starts, None)) is None:
+    if not kinds or (start := next(starts, None)) is None:
         return None
     while start and _is_flawed_data(content[start - 1], content[: start - 1], kinds):
         start -= 1

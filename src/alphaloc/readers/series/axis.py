@@ -18,12 +18,12 @@ _MONTHS = {name.lower().encode(): number for number, name in enumerate(calendar.
 def find_axis(columns: list[Column]) -> Axis | None:
     """Among columns of one length. Of several, the first whose times run on steadily."""
     best, best_share = None, 0.0
-    for axis in _candidates(columns):
+    for axis in _candidates([column for column in columns if column.content.size > 1]):
         if best_share > 0.9 or (best and axis.kind == "count"):
             break
         later, earlier = axis.seconds[1:], axis.seconds[:-1]
         moves = max(np.count_nonzero(later > earlier), np.count_nonzero(later < earlier))
-        if (share := moves / max(later.size, 1)) > best_share:
+        if (share := moves / later.size) > best_share:
             best, best_share = axis, share
     return best
 

@@ -1,6 +1,7 @@
 """Dates and clock times from text and from numbers, as seconds. Dates count from 1970."""
 
 import re
+import warnings
 from contextlib import suppress
 from typing import Any
 
@@ -78,7 +79,7 @@ def clock_digits(hhmmss: Floats) -> Floats:
 
 def from_text(cells: NDArray[np.bytes_]) -> Axis:
     if iso := _ISO.fullmatch(cells[len(cells) // 2]):
-        with suppress(ValueError):
+        with suppress(ValueError, UserWarning), warnings.catch_warnings(action="error"):
             plain = np.strings.rstrip(cells, b"Z") if iso[0].endswith(b"Z") else cells
             plain = plain if iso[1] else np.strings.add(b"1970-01-01T", plain)
             # NumPy crashes on a bad date in a cast of over 500 cells, for which it drops the GIL.

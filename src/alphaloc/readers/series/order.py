@@ -36,10 +36,12 @@ def put_in_order(column: Column, labels: list[Column]) -> None:
     """
     assert column.axis
     (times, kind, _), warn = column.axis, column.warnings.append
-    if (times[1:] > times[:-1]).all():
+    if (is_unknown := np.isnan(times)).all():
+        column.axis = None
+    if not column.axis or (times[1:] > times[:-1]).all():
         return
     times = times.copy()
-    if (is_unknown := np.isnan(times)).any() and not is_unknown.all():
+    if is_unknown.any():
         known = np.flatnonzero(~is_unknown)
         times = np.interp(np.arange(times.size), known, times[known])
         if count := np.count_nonzero(is_unknown & ~np.isnan(column.values)) * (kind != "count"):
