@@ -124,9 +124,10 @@ def test_a_callable_object_need_not_be_hashable():
         def __call__(self, u, scales):
             return fluctuation(u, self.name, scales).values
 
-    result = estimate(U, Detrended("dfa-1"))
+    result = estimate(U, Detrended("dfa-1"), model="power-law")
     assert result.alpha == estimate(U).alpha
-    assert result.alpha_corrected == pytest.approx(estimate(U).alpha_corrected, abs=0.03)
+    builtin = estimate(U, model="power-law")
+    assert result.alpha_corrected == pytest.approx(builtin.alpha_corrected, abs=0.03)
 
 
 @pytest.mark.parametrize(
@@ -148,6 +149,7 @@ def test_a_callable_object_need_not_be_hashable():
         (U, {"fit_range": "4:16"}, r"such as \(4, 16\)"),
         (U, {"fit_range": (4, np.nan)}, "finite number"),
         (U[:40], {"method": "dfa-9"}, "too short for this method"),
+        (U, {"method": "wdma-101"}, "past the limit of 100"),
         (U, {"model": "arfima"}, "Unknown model 'arfima'"),
         (U, {"gaps": "drop"}, "Unknown gaps 'drop'"),
         (U, {"method": lambda u, n: 0 * n}, "F is zero"),
@@ -158,3 +160,24 @@ def test_a_callable_object_need_not_be_hashable():
 def test_bad_input_names_its_cause(u, options, message):
     with pytest.raises(ValueError, match=message):
         estimate(u, **options)
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("model", ["unknown", "power-law", "fgn"])
+@pytest.mark.parametrize("method", ["dfa-0", "dfa-3", "dma", "cdma", "wdma-4", "wcdma", "sgdma-4"])
+def test_odd_series_and_scales_give_finite_numbers(method, model):
+    random = np.random.default_rng(1)
+    white, t = random.standard_normal(300), np.arange(300)
+    for u in (
+        white > 1,
+        np.sin(t / 3),
+        white.cumsum().cumsum(),
+        np.diff(white, 4),
+        np.exp(4 * white),
+    ):
+        for scales in None, [7, 290], np.unique(random.integers(7, 290, 6)):
+            result = estimate(u, method, model=model, scales=scales)
+            low, high = result.interval
+            assert low <= result.alpha_corrected <= high < np.inf
+            assert np.isfinite([*result.alpha_interval, result.p_value]).all()
+            assert np.isfinite(result.local).all()

@@ -1,7 +1,7 @@
 """Pieces of messages. Text from a file is shortened and escaped before it reaches a terminal."""
 
 import importlib
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any, SupportsInt
 
@@ -43,14 +43,3 @@ def import_extra(module: str, purpose: str) -> Any:
     except ImportError:
         package = module.partition(".")[0]
         raise Refusal(f"{purpose} needs {package}. Run: pip install {package}") from None
-
-
-@contextmanager
-def reading_progress(unit: str, total: int | None = None) -> Iterator[Callable[[int], object]]:
-    """Gives a function that takes how much more was read. The bar shows only on a terminal."""
-    from tqdm import tqdm
-
-    with tqdm(
-        desc="Reading", total=total, unit=unit, unit_scale=True, leave=False, delay=2, disable=None
-    ) as bar:
-        yield bar.update

@@ -9,8 +9,8 @@ from typing import TextIO
 
 import numpy as np
 
+from alphaloc.progress import counter
 from alphaloc.readers.limits import check_bytes, check_numbers
-from alphaloc.readers.messages import reading_progress
 from alphaloc.readers.options import Options
 from alphaloc.readers.page import find_tables
 from alphaloc.readers.page.rows import SAMPLE_ROWS, Batch, Page, split_lines
@@ -42,7 +42,7 @@ def read_text(path: Path, head: bytes, options: Options) -> list[Table]:
             ]
             separator = detect_separator(lines, options, doubts)
             file.seek(0)
-        with reading_progress("B", size) as advance:
+        with counter("Reading", "bytes", size) as advance:
             batches = _batches(file, skipped, separator, advance)
             tables = find_tables(Page(batches, separator, options))
     names = "".join(column.name or "" for table in tables for column in table.columns)

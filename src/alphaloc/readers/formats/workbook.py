@@ -7,7 +7,8 @@ from itertools import islice
 from pathlib import Path
 from typing import Any
 
-from alphaloc.readers.messages import listed, quoted, reading_progress, reporting_damage
+from alphaloc.progress import counter
+from alphaloc.readers.messages import listed, quoted, reporting_damage
 from alphaloc.readers.options import Options
 from alphaloc.readers.page import find_tables
 from alphaloc.readers.page.rows import SAMPLE_ROWS, Batch, Page, Row, trimmed
@@ -87,7 +88,7 @@ def _read(titles: list[str], values: Values, options: Options) -> list[Table]:
 
 def _batches(rows: Iterator[Row]) -> Iterator[Batch]:
     width = 0
-    with reading_progress(" rows") as advance:
+    with counter("Reading", "rows") as advance:
         while batch := list(islice(rows, SAMPLE_ROWS)):
             advance(len(batch))
             # A worksheet stores no trailing empty cells, so a gap would look like a short row.
