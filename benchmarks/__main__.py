@@ -8,9 +8,9 @@ from pathlib import Path
 os.environ.update(OMP_NUM_THREADS="1", OPENBLAS_NUM_THREADS="1", NUMBA_NUM_THREADS="1")
 
 from alphaloc.tables import markdown
-from benchmarks import accuracy, estimator, growth, peers, study, workflow
+from benchmarks import accuracy, estimator, growth, peers, reading, study, workflow
 
-PARTS = ("kernels", "workflow", "peers", "estimator", "growth", "accuracy")
+PARTS = ("kernels", "workflow", "peers", "estimator", "growth", "reading", "accuracy")
 
 
 def main(parts: list[str]) -> None:
@@ -26,6 +26,8 @@ def main(parts: list[str]) -> None:
         print(markdown(estimator.compare()), flush=True)
     if "growth" in parts:
         print(markdown(growth.compare()), flush=True)
+    if "reading" in parts:
+        print(markdown(reading.compare()), flush=True)
     if "accuracy" in parts:
         rows = accuracy.compare()
         print(markdown(rows))

@@ -1,33 +1,60 @@
 """What every format is read into: columns, before one is chosen."""
 
 from dataclasses import dataclass, field
+from typing import Literal, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from alphaloc.arrays import Floats
-from alphaloc.readers.wording import quoted
+from alphaloc.readers.messages import quoted
 
 
-@dataclass
+class Axis(NamedTuple):
+    """The times of a table's rows, as the file has them."""
+
+    seconds: Floats  # since 1970 for dates
+    # Open dates may have day and month swapped. Unitless times are seconds only by a guess, a
+    # count numbers the rows, and the times of beats need no checks.
+    kind: Literal["dates", "open dates", "elapsed", "unitless", "count", "beats"]
+    columns: tuple["Column", ...] = ()  # those that it is made of
+
+
+@dataclass(eq=False)
 class Column:
     position: int  # from 1
     name: str | None  # None without a header, empty where the header has a gap
     values: Floats = field(default_factory=lambda: np.empty(0))  # empty for text, or if not read
+    cells: NDArray[np.bytes_] | None = None  # text as UTF-8, in place of values
+    other_names: list[str] = field(default_factory=list)  # its cells in the header's other rows
+    group: str = ""  # the struct, HDF5 group or matrix that it is in
+    axis: Axis | None = None  # if the format gives one
+    rate: float | None = None
+    is_spare: bool = False  # taken only if it is named
     fault: str | None = None  # why it cannot be analysed; an error only if it is chosen
     notes: list[str] = field(default_factory=list)
-
-    @property
-    def label(self) -> str:
-        return self.name or str(self.position)
+    warnings: list[str] = field(default_factory=list)
 
     @property
     def title(self) -> str:
-        """For messages."""
         return f"{self.position} {quoted(self.name)}" if self.name else str(self.position)
+
+    @property
+    def content(self) -> NDArray[np.generic]:
+        return self.values if self.cells is None else self.cells
+
+    @property
+    def has_numbers(self) -> bool:
+        return not (np.isnan(self.values[:100]).all() and np.isnan(self.values).all())
 
 
 @dataclass
 class Table:
     columns: list[Column]
     notes: list[str] = field(default_factory=list)
-    noun: str = "column"  # what the user sees: column, row or variable
+    warnings: list[str] = field(default_factory=list)
+    noun: str = "column"  # what the user sees: column, row, channel or variable
+    remarks: list[str] = field(default_factory=list)  # the text above and below it
+    january: int | None = None  # the index of that column, in a year-by-month table
+    breaks: dict[int, int] = field(default_factory=dict)  # repeated headers: next row, and line
+    empty_rows: int = 0

@@ -123,6 +123,8 @@ Signals = Annotated[list[Literal[Gaussian, Filtered, NonGaussian]], BeforeValida
 
 class Reading(Section):
     column: str | None = None
+    by: Texts = []
+    rate: Annotated[float, Field(gt=0)] | None = None
     missing: Texts = []
     separator: str | None = None
     decimal: str | None = None

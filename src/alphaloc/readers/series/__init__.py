@@ -1,0 +1,144 @@
+"""Make series of a table: choose the columns, put them on their times, and mark what is missing."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from functools import cache
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from alphaloc.arrays import Floats
+from alphaloc.readers.messages import counted
+from alphaloc.readers.options import Options
+from alphaloc.readers.series.axis import find_axis
+from alphaloc.readers.series.choice import NoSuchColumn, choose_columns, named_columns
+from alphaloc.readers.series.dates import SECONDS, as_dates, spelled
+from alphaloc.readers.series.grid import put_on_grid, report_gaps
+from alphaloc.readers.series.missing import declared_codes, mark_missing
+from alphaloc.readers.series.order import put_in_order, warn_of_labels
+from alphaloc.readers.series.splitting import blocks, by_month, labelled, taken
+from alphaloc.readers.table import Axis, Column, Table
+
+_NUMBER = r"[\s:=,;\"]*(\d+(?:[.,]\d+)?(?:e[+-]?\d+)?)"
+_RATE = re.compile(
+    rf"(?:sampl(?:e|ing)[ _]?(?:rate|freq\w*)|^\W*(?:s?rate|fs))\W*(?:k?hz\))?{_NUMBER}"
+)
+_INTERVAL = re.compile(rf"^\W*(?:sampl\w+ )?interval{_NUMBER} ?(\w+)")
+
+
+@dataclass(frozen=True)
+class Series:
+    """One column of a file, oldest sample first."""
+
+    source: str
+    column: str  # its name, or else its position from 1; then its labels or block, if any
+    values: Floats  # NaN for each missing value
+    notes: tuple[str, ...] = ()  # what the reader decided, for the user to check
+    warnings: tuple[str, ...] = ()  # whatever may change the result
+    times: NDArray[Any] | None = None  # one a value, never falling: datetime64[us], or seconds
+    rate: float | None = None  # in Hz, if the samples are evenly spaced
+
+
+def make_series(source: str, tables: list[Table], options: Options) -> list[Series]:
+    codes = declared_codes([remark for table in tables for remark in table.remarks])
+    found, lacking = [], None
+    for number, table in enumerate(tables):
+        try:
+            for start, column, labels in _columns_of(table, options):
+                mark_missing(column, options.missing, codes)
+                found.append(((number, start), _on_times(source, column, labels, table, options)))
+        except NoSuchColumn as error:  # another table of the file may have it
+            lacking = error
+    if lacking and not found:
+        raise lacking
+    numbers = {block: number for number, block in enumerate(sorted(dict(found)), 1)}
+    suffix = " (block {})" * (len(numbers) > 1)
+    return [replace(each, column=each.column + suffix.format(numbers[at])) for at, each in found]
+
+
+def _columns_of(table: Table, options: Options) -> Iterator[tuple[int, Column, list[Column]]]:
+    """Each series as the first row of its block, its column, and the columns that may label it."""
+    wanted = options.column
+    if table.january and str(wanted).casefold() in ("none", "all", "jan-dec"):
+        table, wanted = by_month(table, table.january), "Jan-Dec"
+    joins = options.by == ["none"]
+    by = [each for name in options.by * (not joins) for each in named_columns(table, name, "--by")]
+
+    @cache
+    def beside(group: str, size: int) -> tuple[list[Column], Axis | None]:
+        """The columns that share their rows with one in this group, and their axis."""
+        near = [c for c in table.columns if f"{group}/".startswith(f"{c.group}/".lstrip("/"))]
+        near = sorted((c for c in near if len(c.content) == size), key=lambda c: -len(c.group))
+        return near, None if table.noun == "channel" else find_axis(near)
+
+    def is_used(column: Column) -> bool:
+        axis = column.axis or beside(column.group, len(column.content))[1]
+        return column in by or (axis is not None and column in axis.columns)
+
+    for column in choose_columns(table, wanted, is_used):
+        others, axis = beside(column.group, column.values.size)
+        labels = [each for each in others if not (joins or each is column or is_used(each))]
+        column = replace(column, axis=None if is_used(column) else column.axis or axis)
+        for block in blocks(column, [] if joins else list(table.breaks)):
+            for label, rows in labelled(
+                [taken(each, block) for each in by], block.stop - block.start
+            ):
+                part, *its_labels = (taken(taken(each, block), rows) for each in (column, *labels))
+                part.name = f"{column.name or column.position}{label}"
+                part.notes = [*table.notes, *column.notes]
+                part.warnings = [*table.warnings, *column.warnings]
+                yield block.start, part, its_labels
+
+
+def _on_times(
+    source: str, column: Column, labels: list[Column], table: Table, options: Options
+) -> Series:
+    stated = column.rate or _stated_rate(table.remarks)
+    if column.axis and column.axis.kind != "beats":
+        put_in_order(column, labels)
+    warn_of_labels(column, labels)
+    column.rate = None
+    if column.axis and column.axis.kind != "beats":
+        put_on_grid(column)
+    elif column.axis:
+        report_gaps(column, column.values[1:] > 3 * np.median(column.values))
+    values, rate, kind = column.values, column.rate, column.axis.kind if column.axis else "count"
+    times: Any = column.axis and column.axis.seconds
+    # The file's own rate comes first, then --rate, and last the guess that times are seconds.
+    told = stated or options.rate
+    if kind == "count" or (
+        kind == "unitless" and rate and told and not np.isclose(rate, told, 0.01)
+    ):
+        rate = float(told) if told and 0 < told < np.inf else None
+        times = np.arange(values.size) / rate if rate else None
+    elif kind == "unitless" and rate and not told:
+        column.notes.append(f"The times are taken as seconds: {rate:g} Hz. --rate changes that.")
+    if options.rate and kind != "beats" and not np.isclose(options.rate, rate or 0, 0.01):
+        column.notes.append("--rate is not used, because the file gives its own times or rate.")
+    if kind == "open dates":
+        column.notes.append(
+            f"Day and month are open. It seems to end at {spelled(times[-1], kind)}."
+        )
+    if table.empty_rows:  # which hide no gap if the rows have times, or if each line has one
+        is_harmless = column.axis or table.empty_rows >= values.size - 1
+        said = f"Skipped {counted(table.empty_rows, 'empty row')}. --missing '' makes them gaps."
+        (column.notes if is_harmless else column.warnings).append(said)
+    if values.size > 10 and all((part[1:] > part[:-1]).all() for part in (values[:100], values)):
+        said = "The values only rise, like a clock. If they time events, analyse their intervals."
+        column.warnings.append(said)
+    times = as_dates(times) if "dates" in kind else times
+    return Series(
+        source, str(column.name), values, (*column.notes,), (*column.warnings,), times, rate
+    )
+
+
+def _stated_rate(remarks: list[str]) -> float | None:
+    """In Hz, from lines such as "Sampling rate: 250 Hz" or "Interval= 4 ms"."""
+    for line in map(str.casefold, remarks):
+        if found := _RATE.search(line):
+            return float(found[1].replace(",", ".")) * (1000 if "khz" in line else 1)
+        if (found := _INTERVAL.search(line)) and found[2] in SECONDS:
+            return 1 / (float(found[1].replace(",", ".")) * SECONDS[found[2]] or np.inf)
+    return None

@@ -1,0 +1,161 @@
+"""Choose the columns to analyse, by --column or by what they are called and hold."""
+
+import re
+import unicodedata
+from collections.abc import Callable
+from contextlib import suppress
+
+import numpy as np
+
+from alphaloc.arrays import Floats
+from alphaloc.readers.messages import listed, quoted
+from alphaloc.readers.options import Options
+from alphaloc.readers.table import Column, Table
+
+# The fields of a calendar, with the greatest value of each.
+FIELDS = {"year": 9999, "month": 12, "day": 366, "hour": 24, "minute": 60, "second": 60}
+FIELDS |= {"week": 53, "quarter": 4, "period": 366}
+_ROLES = {
+    "year": r"year|yr|yyyy|yy|jahr|ann[ée]e|a[ñn]o",
+    "month": r"month|mon?|mth|monat|mois|mes",
+    "day": r"day( year)?|doy|tag|jour|d[ií]a",
+    "hour": r"hour|stunde",
+    "minute": r"minute",
+    "second": r"second",
+    "week": r"week",
+    "quarter": r"quarter|qtr",
+    "period": r"weekday|seas(on)?|tz",
+    "trial": r"trial",
+    "time": r"(.* )?((time|date|year|elapsed|zeit|datum|jahr|temps|fecha|tiempo|yyyymm).*"
+    r"|\w*time( .*)?)|(t|ts|unix|sec(ond)?s?|ms|millis|minutes|hours|days)( .*)?",
+    "label": r"(subj(ect)?|participant|patient|station|stn|sta?id|souid|site|ticker|symbol"
+    r"|source|id)( id| name| code)?",
+    "count": r"(index|sample|unnamed|epoch).*|(idx|n[or]?|beat|frame|row|step)( .*)?",
+}
+
+# These count only beside a year: HR is more often a heart rate, and mm a unit.
+_SHORT = {"mm": "month", "dd": "day", "dy": "day", "hh": "hour", "hr": "hour", "mn": "minute"}
+
+
+class NoSuchColumn(ValueError):
+    pass
+
+
+def words_of(name: str) -> list[str]:
+    return re.findall(r"[^\W\d_]+", re.sub(r"(?<=[a-z])(?=[A-Z][a-z])", " ", name).casefold())
+
+
+def role(column: Column, in_date: bool = False) -> str | None:
+    """What its name, without unit and group, suggests. None if the name has no words."""
+    words = words_of(re.sub(r"[(\[].*", "", (column.name or "").removeprefix(column.group)))
+    name = re.sub(r" (of|number|no|nr|cd|utc)\b", "", " ".join(words))
+    name = _SHORT.get(name, name) if in_date else name
+    found = next((key for key in _ROLES if re.fullmatch(_ROLES[key], name)), "" if name else None)
+    is_numbered = re.search(r"\d$", column.name or "")  # "Subject 2" heads that subject's values
+    return "" if is_numbered and found in ("label", "trial") else found
+
+
+def calendar_field(column: Column) -> str | None:
+    """Its role in a date, if the values suit it too."""
+    if (name := role(column, True)) not in FIELDS or not column.has_numbers:
+        return None
+    return name if is_whole(column.values) and np.nanmax(column.values) <= FIELDS[name] else None
+
+
+def is_whole(values: Floats) -> bool:
+    return not any((np.floor(part) < part).any() for part in (values[:100], values))
+
+
+def trend(values: Floats) -> int:
+    """1 if they rise, but for a clock that is set back now and then; -1 if they fall; else 0."""
+    rises, falls = (np.count_nonzero(f(values[1:], values[:-1])) for f in (np.greater, np.less))
+    return int(rises > 10 * falls) - int(falls > 10 * rises)
+
+
+def titles(columns: list[Column]) -> str:
+    return listed([column.title for column in columns])
+
+
+def named_columns(table: Table, wanted: str | None, option: str = "--column") -> list[Column]:
+    """The columns that a name leaves in the running. It needs no values."""
+    if wanted is None or wanted.casefold() == "all":
+        return table.columns
+    if wanted.isdecimal() and 1 <= int(wanted) <= len(table.columns):
+        return [table.columns[int(wanted) - 1]]
+    # A name may leave out a group, a unit, or the place in a matrix ("eeg:2").
+    short = re.compile(rf"(.*/)?{re.escape(_folded(wanted).lstrip('/'))} ?(\(.*\)|\[.*\]|:\d+)?")
+    ever_looser: list[Callable[[Column], object]] = [
+        lambda column: column.name == wanted,
+        lambda column: _folded(column.name) == _folded(wanted),
+        lambda column: short.fullmatch(_folded(column.name)),
+        lambda column: any(short.fullmatch(_folded(name)) for name in column.other_names),
+    ]
+    found = next(filter(None, (list(filter(test, table.columns)) for test in ever_looser)), [])
+    if len(found) > 1 and len({_folded(column.name) for column in found}) == 1:
+        raise ValueError(f"Several have that name: {titles(found)}. Give {option} a position.")
+    if not found:
+        advice = f"Give {option} one of these, by name or position from 1: {titles(table.columns)}"
+        raise NoSuchColumn(f"It has no {table.noun} {quoted(wanted)}. {advice}.")
+    return found
+
+
+def needed_columns(table: Table, options: Options) -> set[Column]:
+    """Those that are asked for, and those whose name or place says that they may order the rows."""
+    needed = {c for c in table.columns if role(c, True) or (c.position <= 5 and c.name is None)}
+    for wanted in [options.column, *options.by]:
+        with suppress(NoSuchColumn):  # another table of the file may have it
+            needed.update(named_columns(table, wanted))
+    return needed
+
+
+def choose_columns(
+    table: Table, wanted: str | None, taken: Callable[[Column], bool]
+) -> list[Column]:
+    """The columns to analyse. `taken` tells those that give times or labels."""
+    noun, candidates = table.noun, named_columns(table, wanted)
+    chosen = candidates if len(candidates) == 1 else _value_columns(candidates, taken)
+    if faults := [column.fault for column in chosen or candidates if column.fault]:
+        raise ValueError(faults[0])
+    if len(chosen) > 1 and str(wanted).casefold() != "all":
+        advice = "Pick one with --column, by name or position, or take each with --column all."
+        raise ValueError(f"It has {len(chosen)} {noun}s of values: {titles(chosen)}. {advice}")
+    if not chosen or not chosen[0].has_numbers:
+        finding = f"It has no {noun} of values in {titles(candidates)}: no numbers, or only times"
+        advice = " ".join(table.warnings) or "Pick one with --column, or name the --separator."
+        raise ValueError(f"{finding}. {advice}")
+    others = sorted({*candidates} - {*chosen}, key=lambda column: column.position)
+    if others or (wanted and wanted.isdecimal() and chosen[0].name not in (None, wanted)):
+        rest = f" Passed over, unless --column names them: {titles(others)}." * bool(others)
+        table.notes.append(f"Took {noun}{'s' * (len(chosen) > 1)} {titles(chosen)}.{rest}")
+    return chosen
+
+
+def _value_columns(columns: list[Column], taken: Callable[[Column], bool]) -> list[Column]:
+    """The columns that someone would want analysed."""
+    numeric = [column for column in columns if column.has_numbers and not column.is_spare]
+    rest = [each for each in numeric if not (taken(each) or _is_index(each, each is numeric[0]))]
+    # A constant beside other values is a subject number or a sampling rate.
+    varying = [each for each in rest if np.fmin.reduce(each.values) < np.fmax.reduce(each.values)]
+    # A series that only rises looks like an index. Its place gives it away.
+    present = [column for column in columns if column.name or column.fault or column.has_numbers]
+    is_last = numeric[-1:] == present[-1:] != [] and (len(present) == 1 or not role(present[-1]))
+    return varying or rest or numeric[-1:] * is_last
+
+
+def _is_index(column: Column, is_first: bool) -> bool:
+    values, name = column.values, role(column)
+    is_label = name in ("label", "trial") and is_whole(values)
+    if is_label or (name and (calendar_field(column) or trend(values))):
+        return True
+    if is_first and column.name == "" and is_whole(values):  # as pandas writes it, in any order
+        return np.unique(values).size == values.size
+    if not trend(values[:1000]):  # spares most columns the passes below
+        return False
+    steps = np.diff(values[~np.isnan(values)])
+    is_decimal_year = 1000 < values[0] < 2400 and np.ptp(steps) < 0.3 * abs(steps[0]) < 0.1
+    is_even = is_decimal_year or np.allclose(steps, steps[0], 0.01, 0)
+    return bool(is_even or (is_first and steps.min() * steps.max() > 0))
+
+
+def _folded(name: str | None) -> str:
+    return " ".join(unicodedata.normalize("NFKC", name or "").casefold().split()).strip("'<>")
