@@ -108,17 +108,9 @@ robustness:
 
 # `make recordings`: your own files, as names or patterns such as "data/**/*.csv".
 recordings: []
-# As the options of `alphaloc analyze` (docs/reference.md).
-recording_options:
-  methods: [dfa-1]
-  # For heartbeats, [[4, 16], [16, 64]]. Without any, one range from 4 to a quarter of the length.
-  fit_ranges: []
-  scales: null
-  model: unknown
-  boxes: forward
-  gaps: cut
-  # What a file leaves ambiguous, such as {column: rr, by: subject, missing: [-999]} (docs/files.md).
-  reading: {}
+# The options of `alphaloc analyze`, with its defaults (docs/reference.md). For heartbeats:
+#   {prepare: [clean-beats], fit_ranges: [[4, 16], [16, 64]], reading: {column: rr}}
+recording_options: {}
 
 # `make validate`: trials of alphaloc.estimate on signals of known exponent (docs/estimator.md).
 # Unless a case says otherwise: power-law signals and model, DFA-1, default scales, no peers.

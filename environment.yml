@@ -10,6 +10,7 @@ dependencies:
   - charset-normalizer>=3.3
   - click>=8.2
   - h5py>=3.12
+  - jinja2>=3.1
   - matplotlib-base>=3.9
   - netcdf4>=1.7
   - numba>=0.61

@@ -1,24 +1,66 @@
-"""Write the tutorial's two synthetic recordings into the current folder."""
+"""Write the synthetic recordings of the tutorial and the recipes into the current folder."""
 
 from pathlib import Path
 
 import numpy as np
+from edfio import Edf, EdfSignal, Patient
 
 from alphaloc import generate
 
-noise = generate(alpha=0.3, length=500, seed=1, periodic=False)
-lines = ["# Synthetic: power-law noise with alpha = 0.3.", "value", *(f"{x:.4f}" for x in noise)]
-Path("synthetic-noise.csv").write_text("\n".join(lines) + "\n")
+
+def noise(alpha, length, seed=1):
+    return generate(alpha, length, seed, periodic=False)
+
+
+def write(name, about, header, rows):
+    Path(f"synthetic-{name}.csv").write_text("\n".join([f"# {about}", header, *rows]) + "\n")
+
+
+def with_artefacts(rr, share, seed):
+    """Early beats with their pauses, missed beats and extra ones, in turn."""
+    rr, random = list(rr), np.random.default_rng(seed)
+    places = random.choice(np.arange(10, len(rr) - 10, 5), round(share * len(rr)), replace=False)
+    for count, i in enumerate(sorted(places, reverse=True)):
+        a, b = rr[i : i + 2]
+        rr[i : i + 2] = ([0.7 * a, b + 0.3 * a], [a + b], [0.4 * a, 0.6 * a, b])[count % 3]
+    return [str(round(x)) for x in rr]
+
+
+about = "Synthetic: power-law noise with alpha = 0.3."
+write("noise", about, "value", (f"{x:.4f}" for x in noise(0.3, 500)))
 
 beats = np.arange(1, 2001)
-rr = 850 + 40 * generate(alpha=1.0, length=len(beats), seed=1, periodic=False)
-rr += 25 * np.sin(2 * np.pi * beats / 5.3)
-lines = [
-    "# Synthetic, from no person: noise with alpha = 1 and a breathing cycle of 5.3 beats.",
-    "beat,rr_ms",
-    *(
-        f"{beat},{'NA' if 700 <= beat < 703 else round(x)}"
-        for beat, x in zip(beats, rr, strict=True)
-    ),
+rr = 850 + 40 * noise(1.0, len(beats)) + 25 * np.sin(2 * np.pi * beats / 5.3)
+about = "Synthetic, from no person: noise with alpha = 1 and a breathing cycle of 5.3 beats."
+rows = (f"{i},{'NA' if 700 <= i < 703 else round(x)}" for i, x in zip(beats, rr, strict=True))
+write("heartbeats", about, "beat,rr_ms", rows)
+
+about = "Synthetic, from no person: noise with alpha = 1, and 1% of artefacts."
+write("rest", about, "rr_ms", with_artefacts(900 + 40 * noise(1.0, 1500, 2), 0.01, 2))
+
+effort = np.linspace(0, 1, 2400)
+wander = 20 * (1 - effort) ** 2 * noise(1.3, len(effort), 3) + 3 * noise(0.4, len(effort), 3)
+about = "Synthetic, from no person: a ramp on which noise with alpha = 1.3 gives way to 0.4."
+write("exercise", about, "rr_ms", with_artefacts(650 - 300 * effort + wander, 0.005, 3))
+
+seconds = np.arange(300 * 64) / 64
+channels = [
+    20 * (1 + 0.25 * noise(alpha, len(seconds), 4)) * np.sin(2 * np.pi * 10.5 * seconds)
+    + 2 * noise(1.0, len(seconds), seed)
+    for seed, alpha in enumerate([0.9, 0.6], 5)
 ]
-Path("synthetic-heartbeats.csv").write_text("\n".join(lines) + "\n")
+signals = [
+    EdfSignal(u, 64, label=f"O{i}", physical_dimension="uV") for i, u in enumerate(channels, 1)
+]
+Edf(signals, patient=Patient(name="Synthetic")).write("synthetic-eeg.edf")
+
+days = np.arange("2010", "2020", dtype="datetime64[D]")
+celsius = 11 - 8 * np.cos(2 * np.pi * np.arange(len(days)) / 365.25) + 3 * noise(0.7, len(days), 6)
+about = "Synthetic, from no station: a yearly cycle, and noise with alpha = 0.7."
+write("temperatures", about, "date,celsius", map("{},{:.1f}".format, days, celsius))
+
+days = days[np.is_busday(days)]
+returns = 0.01 * np.exp(0.5 * noise(0.9, len(days), 7)) * noise(0.5, len(days), 7)
+about = "Synthetic, from no market: uncorrelated returns whose size has alpha = 0.9. Newest first."
+prices = 100 * np.exp(np.cumsum(returns))
+write("prices", about, "date,close", map("{},{:.2f}".format, days[::-1], prices[::-1]))

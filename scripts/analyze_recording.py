@@ -10,11 +10,7 @@ from alphaloc.tables import write_text
 
 def main(job: Job) -> None:
     source = job.settings["source"]
-    options = {
-        name: job.settings[name]
-        for name in ("reading", "methods", "fit_ranges", "scales", "model", "boxes", "gaps")
-    }
-    outcome = analyze_file(source, progress=False, **options)
+    outcome = analyze_file(source, threads=job.threads, progress=False, **job.settings["options"])
     for error in outcome.errors:
         print(f"Error: {printable(error)}")
     write_text(job.outputs[0], json.dumps({"source": source} | asdict(outcome)))

@@ -1,55 +1,31 @@
-"""One table of all the user's files: a row for each result, and one for each error."""
+"""One table and one page for all the user's files."""
 
 import json
-from typing import Any
 
+from alphaloc.analysis import report, rows
+from alphaloc.recordings import Outcome
 from alphaloc.study.job import Job, run
-from alphaloc.tables import write_csv
-
-COLUMNS = (
-    *("source", "column", "method", "model", "length", "fit_from", "fit_to", "alpha"),
-    *("alpha_corrected", "interval_low", "interval_high", "p_value", "crossover"),
-    *("warnings", "notes", "error", "plot", "alpha_low", "alpha_high"),
-)
+from alphaloc.tables import write_csv, write_text
 
 
 def main(job: Job) -> None:
-    rows, failed = [], []
-    for path in job.inputs:
-        outcome = json.loads(path.read_bytes())
-        shared = {
-            "source": outcome["source"],
-            "notes": " ".join(outcome["notes"]),
-            "plot": f"plots/{path.stem}.png",
-        }
-        rows += [shared | _flat(record, outcome["notes"]) for record in outcome["records"]]
-        rows += [{"error": error} | shared for error in outcome["errors"]]
-        failed += [outcome["source"]] if outcome["errors"] else []
-    write_csv(job.outputs[0], ({key: _encodable(row.get(key)) for key in COLUMNS} for row in rows))
-    if failed:
-        print(
-            f"Warning: {len(failed)} of {len(job.inputs)} files had errors, which are in the "
-            f"column 'error' of {job.outputs[0]}: {', '.join(map(repr, failed))}"
+    (table, page), count = job.outputs, len(job.inputs) // 2
+    files, tidy = [], list[rows.Row]()
+    for records, pictures in zip(job.inputs[:count], job.inputs[count:], strict=True):
+        saved = json.loads(records.read_bytes())
+        source, outcome = (
+            saved["source"],
+            Outcome(saved["records"], saved["notes"], saved["errors"]),
         )
-
-
-def _flat(record: dict[str, Any], notes: list[str]) -> dict[str, Any]:
-    return record | {
-        "fit_from": record["fit_range"][0],
-        "fit_to": record["fit_range"][1],
-        "alpha_low": record["alpha_interval"][0],
-        "alpha_high": record["alpha_interval"][1],
-        "notes": " ".join(notes + record["notes"]),
-        "interval_low": record["interval"][0],
-        "interval_high": record["interval"][1],
-        "crossover": record["crossover"] and record["crossover"]["scale"],
-        "warnings": " ".join(record["warnings"]),
-    }
-
-
-def _encodable(value: Any) -> Any:
-    """A file's name need not be valid UTF-8."""
-    return value.encode(errors="backslashreplace").decode() if isinstance(value, str) else value
+        files.append(report.File(source, outcome, json.loads(pictures.read_bytes())))
+        tidy += rows.tidy(source, outcome, plot=f"plots/{records.stem}.png")
+    write_csv(table, tidy)
+    write_text(page, report.page(files, job.settings["options"]))
+    if failed := [file.source for file in files if file.outcome.errors]:
+        print(
+            f"Warning: {len(failed)} of {count} files had errors, which are in the column 'error' "
+            f"of {table}: {', '.join(map(repr, failed))}"
+        )
 
 
 if __name__ == "__main__":

@@ -4,14 +4,24 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
+    from alphaloc import prepare
     from alphaloc.estimation import estimate
     from alphaloc.fluctuations import fluctuation
+    from alphaloc.moving import rolling
     from alphaloc.scaling import local_exponents
     from alphaloc.signals import generate
     from alphaloc.theory import expected_fluctuation
 
 __version__ = "0.1.0"
-__all__ = ["estimate", "expected_fluctuation", "fluctuation", "generate", "local_exponents"]
+__all__ = [
+    "estimate",
+    "expected_fluctuation",
+    "fluctuation",
+    "generate",
+    "local_exponents",
+    "prepare",
+    "rolling",
+]
 
 _HOMES = {
     "estimate": "estimation",
@@ -19,11 +29,14 @@ _HOMES = {
     "fluctuation": "fluctuations",
     "generate": "signals",
     "local_exponents": "scaling",
+    "rolling": "moving",
 }
 
 
 def __getattr__(name: str) -> Any:
     # Exports load on first use, so that the command line and small jobs start quickly.
+    if name == "prepare":
+        return import_module("alphaloc.prepare")
     if name not in _HOMES:
         raise AttributeError(f"module 'alphaloc' has no attribute {name!r}")
     globals()[name] = getattr(import_module(f"alphaloc.{_HOMES[name]}"), name)

@@ -71,12 +71,32 @@ def fluctuation(
 
     if signal.ndim == 1:
         return Fluctuation(used, compute(signal), name)
-    threads = min(threads or _default_threads(), len(signal))
+    threads = min(threads or default_threads(), len(signal))
     if threads == 1 or signal.size < _SAMPLES_WORTH_THREADS:
         return Fluctuation(used, np.array([compute(row) for row in signal]), name)
     with ThreadPoolExecutor(threads) as pool:
         parts = pool.map(lambda rows: list(map(compute, rows)), np.array_split(signal, threads))
         return Fluctuation(used, np.concatenate(list(parts)), name)
+
+
+def fluctuation_in_windows(
+    u: Floats, windows: Integers, method: str | MethodFunction, scales: Integers, boxes: str
+) -> Floats:
+    """F of u[start:stop] for each row of `windows`, at scales that suit them all."""
+    builtin = None if callable(method) else parse_method(method)
+    ordinary = 1e-60 < _largest_magnitude(_read_only(u)) < 1e60
+    if (
+        builtin
+        and builtin.family == "dfa"
+        and builtin.order < 5
+        and boxes == "forward"
+        and ordinary
+    ):
+        with _load("jit.compiling_alone")(f"dfa.dfa_in_windows-{builtin.order}"):
+            _load("dfa.dfa_in_windows")(_read_only(u), windows[:0], scales, builtin.order)
+        return _load("dfa.dfa_in_windows")(_read_only(u), windows, scales, builtin.order)
+    rows = [fluctuation(u[a:b], method, scales, boxes=boxes).values for a, b in windows.tolist()]
+    return np.reshape(rows, (len(windows), len(scales)))
 
 
 def checked_values(result: Any, shape: tuple[int, ...], method: str) -> Floats:
@@ -149,7 +169,7 @@ def _check_boxes(boxes: str, method: Method | None) -> None:
         raise ValueError(f"boxes={boxes!r} applies to DFA only. Leave it out for this method.")
 
 
-def _default_threads() -> int:
+def default_threads() -> int:
     # Snakemake sets OMP_NUM_THREADS to the rule's `threads`.
     limit = os.environ.get("OMP_NUM_THREADS", "")
     if limit.isdecimal() and int(limit) > 0:

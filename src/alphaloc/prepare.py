@@ -145,7 +145,11 @@ def log_returns(prices: ArrayLike, times: ArrayLike | None = None) -> Floats:
     p = _series(prices)
     if (wrong := np.flatnonzero(p <= 0)).size:
         dates = np.asarray(times if times is not None else [])
-        on = f" ({np.datetime_as_string(dates[wrong[0]], 'auto')})" if dates.dtype.kind == "M" else ""
+        on = (
+            f" ({np.datetime_as_string(dates[wrong[0]], 'auto')})"
+            if dates.dtype.kind == "M"
+            else ""
+        )
         raise ValueError(
             f"The price at sample {wrong[0] + 1}{on} is {p[wrong[0]]:g}, which has no logarithm"
             f"{f', nor have {len(wrong) - 1} more' if len(wrong) > 1 else ''}. Mark such prices "
@@ -162,9 +166,13 @@ def _series(u: ArrayLike) -> Floats:
     """A copy that a step may change."""
     x = as_floats(u).copy()
     if x.ndim != 1:
-        raise ValueError(f"A step takes one series, not an array of shape {x.shape}. Pass each row.")
+        raise ValueError(
+            f"A step takes one series, not an array of shape {x.shape}. Pass each row."
+        )
     if (infinite := np.flatnonzero(np.isinf(x))).size:
-        raise ValueError(f"Sample {infinite[0] + 1} is infinite. Correct it, or mark it as missing.")
+        raise ValueError(
+            f"Sample {infinite[0] + 1} is infinite. Correct it, or mark it as missing."
+        )
     if np.count_nonzero(~np.isnan(x)) < 3:
         raise ValueError("The series has fewer than 3 values. Use a longer one.")
     return x

@@ -1,6 +1,7 @@
 """Tables as Markdown, as HTML, and as CSV that is safe to open in a spreadsheet."""
 
 import csv
+import io
 from collections.abc import Iterable, Mapping, Sequence
 from html import escape
 from pathlib import Path
@@ -11,19 +12,23 @@ from alphaloc.writing import replacing
 Row = Mapping[str, Any]
 
 
-def write_csv(path: Path, rows: Iterable[Row]) -> None:
-    """Write rows under the union of their keys. Floats keep all their digits."""
-    rows = list(rows)
+def csv_text(rows: Iterable[Row]) -> str:
+    """Rows under the union of their keys. Floats keep all their digits."""
+    rows, stream = list(rows), io.StringIO()
     columns = list(dict.fromkeys(key for row in rows for key in row))
-    with replacing(path) as partial, partial.open("w", newline="", encoding="utf-8") as stream:
-        writer = csv.DictWriter(stream, columns, lineterminator="\n")
-        writer.writeheader()
-        writer.writerows({key: _cell(value) for key, value in row.items()} for row in rows)
+    writer = csv.DictWriter(stream, columns, lineterminator="\n")
+    writer.writeheader()
+    writer.writerows({key: _cell(value) for key, value in row.items()} for row in rows)
+    return stream.getvalue()
+
+
+def write_csv(path: Path, rows: Iterable[Row]) -> None:
+    write_text(path, csv_text(rows))
 
 
 def write_text(path: Path, text: str) -> None:
     with replacing(path) as partial:
-        partial.write_text(text, encoding="utf-8")
+        partial.write_text(text, encoding="utf-8", newline="")
 
 
 def _cell(value: Any) -> Any:

@@ -66,10 +66,10 @@ def settings_file(pattern, content):
     return lambda wildcards: or_stop(saved, **{name: wildcards[name] for name in names})
 
 
-def run_script(script, input, output, log):
+def run_script(script, input, output, log, threads=1):
     """Run a script on the job's files, in a Python that has its imports from earlier jobs."""
     arguments = [ROOT / script, "--results", RESULTS, "--settings", input.settings]
-    arguments += ["--inputs", *input, "--outputs", *output]
+    arguments += ["--threads", threads, "--inputs", *input, "--outputs", *output]
     workers.run(list(map(str, arguments)), Path(log[0]))
     for line in Path(log[0]).read_text(errors="replace").splitlines():
         (logger.warning if line.startswith("Warning:") else logger.info)(line)

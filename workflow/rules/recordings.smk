@@ -10,6 +10,7 @@ rule analyze_recording:
         "<logs>/recordings/records/{recording}.log",
     group:
         lambda w: plan.recordings.group(study, w.recording)
+    threads: lambda wildcards: plan.recordings.threads(study, wildcards.recording)
     resources:
         mem_mb=lambda w, attempt: resources.memory_mb(
             plan.recordings.samples(study, w.recording) + 2**20, attempt
@@ -18,7 +19,7 @@ rule analyze_recording:
             2 + plan.recordings.samples(study, w.recording) / 5e6, attempt
         ),
     run:
-        run_script("scripts/analyze_recording.py", input, output, log)
+        run_script("scripts/analyze_recording.py", input, output, log, threads)
 
 
 rule draw_recording:
@@ -26,7 +27,8 @@ rule draw_recording:
         settings=settings_file("<settings>/recordings/plots.json", plan.recordings.plot_settings),
         records="<results>/recordings/records/{recording}.json",
     output:
-        "<results>/recordings/plots/{recording}.png",
+        plot="<results>/recordings/plots/{recording}.png",
+        pictures="<results>/recordings/pictures/{recording}.json",
     log:
         "<logs>/recordings/plots/{recording}.log",
     group:
@@ -47,8 +49,13 @@ rule summarize_recordings:
             "<results>/recordings/records/{recording}.json",
             recording=lambda _: plan.recordings.sources(study),
         ),
+        pictures=expand(
+            "<results>/recordings/pictures/{recording}.json",
+            recording=lambda _: plan.recordings.sources(study),
+        ),
     output:
-        "<results>/recordings/summary.csv",
+        table="<results>/recordings/summary.csv",
+        page="<results>/recordings/report.html",
     log:
         "<logs>/recordings/summary.log",
     localrule: True
@@ -59,9 +66,10 @@ rule summarize_recordings:
 
 
 rule recordings:
-    """One table for the files in the config's `recordings`, and a plot of each."""
+    """One table and one page for the files in the config's `recordings`, and a plot of each."""
     input:
         table="<results>/recordings/summary.csv",
+        page="<results>/recordings/report.html",
         plots=expand(
             "<results>/recordings/plots/{recording}.png",
             recording=lambda _: plan.recordings.sources(study),

@@ -1,220 +1,106 @@
 """`alphaloc analyze`: the exponent of your own recordings."""
 
 import json
-import re
-import shutil
-import sys
-import textwrap
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import click
 
-_READING = (
-    "column",
-    "by",
-    "rate",
-    "missing",
-    "separator",
-    "decimal",
-    "encoding",
-    "sheet",
-    "header",
-    "skip_lines",
-)
-_PLOT_SUFFIXES = (".png", ".pdf", ".svg")
-_BAD_INPUT = 2
+from alphaloc.analysis.options import ANALYSIS, READING
+from alphaloc.cli.shared import BAD_INPUT, aligned, file_flag, flags, say
 
-
-def _methods(_: click.Context, __: click.Parameter, names: tuple[str, ...]) -> list[str]:
-    from alphaloc.methods import parse_method
-
-    try:
-        return list(dict.fromkeys(parse_method(name).name for name in names))
-    except ValueError as error:
-        raise click.BadParameter(str(error)) from None
-
-
-def _scales(_: click.Context, __: click.Parameter, text: str | None) -> list[int] | None:
-    if text is None:
-        return None
-    words = text.replace(",", " ").split()
-    if not words or not all(re.fullmatch(r"\d{1,15}", word) for word in words):
-        raise click.BadParameter(f"{text!r} is not a list of whole numbers, such as 4,8,16.")
-    return [int(word) for word in words]
-
-
-def _fit_ranges(
-    _: click.Context, __: click.Parameter, texts: tuple[str, ...]
-) -> list[tuple[float, float]]:
-    ranges = []
-    for text in texts:
-        try:
-            low, high = map(float, text.split(":"))
-        except ValueError:
-            low = high = 0
-        if not 0 < low < high < float("inf"):
-            raise click.BadParameter(f"{text!r} is not a smaller and a larger scale, such as 4:16.")
-        ranges.append((low, high))
-    return list(dict.fromkeys(ranges))
-
-
-def _plot_path(_: click.Context, __: click.Parameter, path: Path | None) -> Path | None:
-    if path and path.suffix.lower() not in _PLOT_SUFFIXES:
-        raise click.BadParameter(f"{path} must end in {', '.join(_PLOT_SUFFIXES)}.")
-    return path
+if TYPE_CHECKING:  # --help loads no numerical library
+    from alphaloc.recordings import Outcome, Record
 
 
 @click.command()
 @click.argument("files", nargs=-1, required=True, metavar="FILE...")
-@click.option("--column", metavar="C", help="A name, a position from 1, or 'all'.")
-@click.option(
-    "--by",
-    multiple=True,
-    metavar="C",
-    help="A column whose labels split the rows into series, or 'none'. May be repeated.",
-)
-@click.option("--rate", type=float, metavar="HZ", help="The sampling rate, if the file has none.")
-@click.option(
-    "--method",
-    "methods",
-    multiple=True,
-    default=["dfa-1"],
-    callback=_methods,
-    metavar="M",
-    help="dfa-1 (the default), dfa-2, dma, cdma, wdma-1, wcdma, sgdma-2, ... May be repeated.",
-)
-@click.option(
-    "--scales", callback=_scales, metavar="4,8,16", help="By default 8 an octave from 4 to N/4."
-)
-@click.option(
-    "--fit-range",
-    "fit_ranges",
-    multiple=True,
-    callback=_fit_ranges,
-    metavar="4:16",
-    help="The smallest and largest scale to fit, in samples. May be repeated.",
-)
-@click.option(
-    "--model",
-    type=click.Choice(["unknown", "power-law", "fgn"], case_sensitive=False),
-    default="unknown",
-    show_default=True,
-    help="What the series is known to be. A named noise gives a narrower interval.",
-)
-@click.option(
-    "--boxes",
-    type=click.Choice(["forward", "both-ends", "overlap"], case_sensitive=False),
-    default="forward",
-    show_default=True,
-    help="How DFA lays out its boxes.",
-)
-@click.option(
-    "--gaps",
-    type=click.Choice(["cut", "interpolate", "refuse"], case_sensitive=False),
-    default="cut",
-    show_default=True,
-    help="What to do about missing values.",
-)
+@flags(*ANALYSIS)
 @click.option("--json", "as_json", is_flag=True, help="Print all results as JSON, with F(n).")
-@click.option(
-    "--plot",
-    type=click.Path(dir_okay=False, path_type=Path),
-    callback=_plot_path,
-    help="Draw F(n) and the local exponent as .png, .pdf or .svg.",
-)
-@click.option(
-    "--missing", multiple=True, metavar="VALUE", help="Marks a missing value, as NA does."
-)
-@click.option("--separator", metavar="S", help="A punctuation mark, tab, space or none.")
-@click.option("--decimal", metavar="D", help="The decimal mark: . or ,")
-@click.option("--encoding", metavar="E", help="Such as utf-8 or cp1252.")
-@click.option("--sheet", metavar="S", help="The name or position of a workbook's sheet.")
-@click.option("--header/--no-header", default=None, help="Whether the first row names the columns.")
-@click.option("--skip-lines", type=int, default=0, metavar="N", help="Lines to pass over first.")
-def analyze(files: tuple[str, ...], as_json: bool, plot: Path | None, **options: Any) -> None:
+@click.option("--csv", "as_csv", is_flag=True, help="Print one row a result, or a window.")
+@file_flag("--plot", (".png", ".pdf", ".svg"), "Draw the results as .png, .pdf or .svg.")
+@file_flag("--report", (".html", ".htm"), "Write a page with table, plots and methods, as .html.")
+@flags(*READING)
+def analyze(
+    files: tuple[str, ...],
+    as_json: bool,
+    as_csv: bool,
+    plot: Path | None,
+    report: Path | None,
+    **settings: Any,
+) -> None:
     """Estimate the exponent of each FILE, with a 95% interval.
 
     A FILE is text, CSV, a workbook, .npy, .mat, HDF5, netCDF, Parquet, EDF, BDF, FIT or WFDB
-    annotations, or - for standard input. Its layout is detected; the options from --missing on
+    annotations, or - for standard input. Its layout is detected; the options from --column on
     settle what is ambiguous.
     """
+    from alphaloc.analysis import rows
     from alphaloc.progress import counted
     from alphaloc.recordings import analyze_file
+    from alphaloc.tables import csv_text
 
-    reading = {name: options.pop(name) for name in _READING}
+    if as_json and as_csv:
+        raise click.UsageError("Choose one of --json and --csv.")
+    settings["reading"] = {option.key: settings.pop(option.key) for option in READING}
     sources = counted(list(dict.fromkeys(files)), "Analysing", "files")
-    outcomes = [analyze_file(source, reading, **options) for source in sources]
+    outcomes = {source: analyze_file(source, **settings) for source in sources}
 
-    records = [record for outcome in outcomes for record in outcome.records]
-    errors = [error for outcome in outcomes for error in outcome.errors]
-    _say("Note", [note for outcome in outcomes for note in outcome.notes])
-    if records:
-        click.echo(json.dumps(records, allow_nan=False) if as_json else _table(records))
-        _say("Note", list(dict.fromkeys(note for record in records for note in record["notes"])))
-        _say("Warning", _warnings(records))
-    if records and plot:
-        from alphaloc.plots.recording import save_plot
-
+    records = [record for outcome in outcomes.values() for record in outcome.records]
+    errors = [error for outcome in outcomes.values() for error in outcome.errors]
+    say("Note", (note for outcome in outcomes.values() for note in outcome.notes))
+    if as_csv:
+        click.echo(csv_text(r for file in outcomes.items() for r in rows.tidy(*file)), nl=False)
+    elif as_json and records:
+        click.echo(json.dumps(records, allow_nan=False))
+    elif records:
+        click.echo(aligned(list(map(rows.summary, records))))
+        if windows := [row for record in records for row in rows.by_window(record)]:
+            click.echo(f"\n{aligned(windows)}")
+    say("Note", (note for record in records for note in record["notes"]))
+    say("Warning", _warnings(records))
+    for path, write in (plot if records else None, _plot), (report, _report):
         try:
-            _say("Note", save_plot(records, plot))
+            if path:
+                write(outcomes, settings, path)
         except ValueError as error:
             errors.append(str(error))
-    _say("Error", errors)
+    say("Error", errors)
     if errors:
-        raise SystemExit(_BAD_INPUT)
+        raise SystemExit(BAD_INPUT)
 
 
-def _say(kind: str, messages: list[str]) -> None:
-    from alphaloc.recordings import printable
+def _plot(outcomes: "dict[str, Outcome]", _: dict[str, Any], path: Path) -> None:
+    from alphaloc.plots.recording import save_plot
 
-    for message in messages:
-        text = f"{kind}: {printable(message)}"
-        if sys.stderr.isatty():
-            width = shutil.get_terminal_size().columns
-            text = textwrap.fill(text, width, subsequent_indent="  ", break_on_hyphens=False)
-        click.echo(text, err=True)
+    records = [record for outcome in outcomes.values() for record in outcome.records]
+    sketches = {source: outcome.sketches for source, outcome in outcomes.items()}
+    say("Note", save_plot(records, path, sketches))
 
 
-def _warnings(records: list[dict[str, Any]]) -> list[str]:
+def _report(outcomes: "dict[str, Outcome]", settings: dict[str, Any], path: Path) -> None:
+    from alphaloc.analysis import report
+    from alphaloc.plots.recording import pictures
+    from alphaloc.tables import write_text
+
+    drawn = pictures([(outcome.records, outcome.sketches) for outcome in outcomes.values()])
+    files = [report.File(*file, own) for file, own in zip(outcomes.items(), drawn, strict=True)]
+    write_text(path, report.page(files, settings))
+
+
+def _warnings(records: "list[Record]") -> list[str]:
     """A warning that holds for all records of a series is given once."""
+    from alphaloc.analysis.rows import span
     from alphaloc.recordings import series_name
 
-    by_series: dict[str, list[dict[str, Any]]] = {}
+    by_series: dict[str, list[Record]] = {}
     for record in records:
         by_series.setdefault(series_name(record["source"], record["column"]), []).append(record)
     messages = []
     for name, own in by_series.items():
         for record in own:
-            fit = f", {record['method']}, {_span(record)}"
+            fit = f", {record['method']}, {span(record)}"
             for warning in record["warnings"]:
                 shared = all(warning in other["warnings"] for other in own)
                 messages.append(f"{name}{'' if shared else fit}: {warning}")
-    return list(dict.fromkeys(messages))
-
-
-def _span(record: dict[str, Any]) -> str:
-    return "{}:{}".format(*record["fit_range"])
-
-
-def _table(records: list[dict[str, Any]]) -> str:
-    from alphaloc.recordings import printable
-
-    rows = [
-        {
-            "source": printable(record["source"]),
-            "column": printable(record["column"]),
-            "method": record["method"],
-            "length": str(record["length"]),
-            "fit range": _span(record),
-            "alpha": f"{record['alpha']:.3f}",
-            "+-": f"{record['alpha_interval'][1] - record['alpha']:.3f}",
-            "corrected": f"{record['alpha_corrected']:.3f}",
-            "95% interval": "{:.3f} to {:.3f}".format(*record["interval"]),
-            "warnings": str(len(record["warnings"])),
-        }
-        for record in records
-    ]
-    lines = [list(rows[0]), *(list(row.values()) for row in rows)]
-    widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
-    return "\n".join("  ".join(map(str.ljust, line, widths)).rstrip() for line in lines)
+    return messages

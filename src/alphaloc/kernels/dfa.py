@@ -41,7 +41,8 @@ def dfa(u: Floats, scales: Integers, order: int, boxes: str = "forward") -> Floa
 def dfa_in_windows(u: Floats, windows: Integers, scales: Integers, order: int) -> Floats:
     """`dfa` of u[start:stop] for each row of `windows`, at no cost a call. Forward boxes only."""
     degrees, reach = _DEGREES[order], _REACH[order]
-    memory = blocks.table_memory(min(int(np.diff(windows).max()), reach * int(scales[-1])), degrees)
+    longest = int(np.diff(windows).max(initial=1))
+    memory = blocks.table_memory(min(longest, reach * int(scales[-1])), degrees)
     return _each_window(u, windows, scales, degrees, reach, memory)
 
 

@@ -3,7 +3,7 @@
 import difflib
 import math
 import re
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from typing import Annotated, Any, Literal, get_args
 
 from pydantic import (
@@ -14,8 +14,10 @@ from pydantic import (
     Field,
     StringConstraints,
     ValidationError,
+    create_model,
 )
 
+from alphaloc.analysis import options
 from alphaloc.methods import KNOWN_NAMES, find_method, parse_method
 
 PAPER_SIZE = {"length": 2**20, "realizations": 50, "scales_per_octave": 64}
@@ -121,27 +123,16 @@ NonGaussian = Literal["student", "heavy-tailed", "skewed", "volatile", "slowly-v
 Signals = Annotated[list[Literal[Gaussian, Filtered, NonGaussian]], BeforeValidator(_listed)]
 
 
-class Reading(Section):
-    column: str | None = None
-    by: Texts = []
-    rate: Annotated[float, Field(gt=0)] | None = None
-    missing: Texts = []
-    separator: str | None = None
-    decimal: str | None = None
-    encoding: str | None = None
-    sheet: str | None = None
-    header: bool | None = None
-    skip_lines: Annotated[int, Field(ge=0)] = 0
+def _section(name: str, table: Iterable[options.Option], **more: Any) -> Any:
+    fields: dict[str, Any] = {
+        option.key: (Annotated[Any, AfterValidator(option.value)], option.default)
+        for option in table
+    }
+    return create_model(name, __base__=Section, **fields, **more)
 
 
-class RecordingOptions(Section):
-    methods: BuiltInMethods
-    fit_ranges: list[ScaleRange]
-    scales: Annotated[list[Count], Field(min_length=1)] | None
-    model: Model
-    boxes: Literal["forward", "both-ends", "overlap"]
-    gaps: Literal["cut", "interpolate", "refuse"]
-    reading: Reading
+Reading = _section("Reading", options.READING)
+RecordingOptions = _section("RecordingOptions", options.ANALYSIS, reading=(Reading, Reading()))
 
 
 class ValidationCase(Section):
@@ -181,7 +172,7 @@ class Config(Section):
     figures: dict[Annotated[str, StringConstraints(pattern=r"^[\w-]+(/[\w-]+)?$")], Figure]
     robustness: Robustness
     recordings: Texts
-    recording_options: RecordingOptions
+    recording_options: RecordingOptions  # type: ignore[valid-type]
     validation: dict[Annotated[str, StringConstraints(pattern=r"^[\w-]+$")], ValidationCase]
 
     @property
@@ -219,7 +210,7 @@ def _explain(fault: Mapping[str, Any]) -> str:
         return f"Config key '{key}' is unknown. {hint}"
     if fault["type"] == "missing":
         return f"Config key '{key}' is missing a value. config.yaml shows an example."
-    return f"Config key '{key}' has the value {fault['input']!r}. {fault['msg']}."
+    return f"Config key '{key}' has the value {fault['input']!r}. {fault['msg'].rstrip('.')}."
 
 
 def _keys(kind: Any) -> list[str]:

@@ -22,6 +22,7 @@ class Job:
     settings_file: Path
     inputs: list[Path]
     outputs: list[Path]
+    threads: int = 1
 
     @cached_property
     def settings(self) -> dict[str, Any]:
@@ -79,9 +80,10 @@ def run(main: Callable[[Job], None]) -> None:
     parser.add_argument("--settings", type=Path, required=True)
     parser.add_argument("--inputs", type=Path, nargs="*", default=[])
     parser.add_argument("--outputs", type=Path, nargs="+", required=True)
+    parser.add_argument("--threads", type=int, default=1)
     given = parser.parse_args()
     inputs = [path for path in given.inputs if path != given.settings]
-    execute(main, Job(given.results, given.settings, inputs, given.outputs))
+    execute(main, Job(given.results, given.settings, inputs, given.outputs, given.threads))
 
 
 def execute(main: Callable[[Job], None], job: Job) -> None:

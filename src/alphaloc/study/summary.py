@@ -11,7 +11,7 @@ from alphaloc.study.guards import readable_size
 # The table to look at after a run that includes the rule.
 _TABLES = {
     "rank_methods": ("Ranking", "robustness/ranking.csv"),
-    "summarize_recordings": ("Recordings", "recordings/summary.csv"),
+    "summarize_recordings": ("Recordings", "recordings/report.html"),
     "validate_estimator": ("Trials", "tables/estimator.md"),
 }
 _CACHE_FOLDERS = ("signals", "added", "fluctuations")

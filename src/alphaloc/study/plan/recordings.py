@@ -16,8 +16,18 @@ ESTIMATOR_CODE = (
     *("estimation", "kernels", "theory", "fluctuations.py", "methods.py"),
     *("filters.py", "arrays.py", "scales.py", "scaling.py"),
 )
-_PLOT_CODE = ("plots/recording.py", "plots/style.py", "plots/alphaloc.mplstyle")
+_ANALYSIS_CODE = (
+    *("readers", "recordings.py", "prepare.py", "moving.py"),
+    *(f"analysis/{name}.py" for name in ("durations", "hints", "options", "steps", "timeline")),
+)
+_PLOT_CODE = (
+    "plots/recording.py",
+    "plots/timeline.py",
+    "plots/style.py",
+    "plots/alphaloc.mplstyle",
+)
 _MOST_SAMPLES_IN_A_BUNDLE = 2**23
+_THREADS = 8
 
 
 def sources(config: Config) -> dict[str, str]:
@@ -30,8 +40,8 @@ def analysis_settings(config: Config, recording: str) -> Settings:
     return {
         "source": source,
         "version": _version(source),
-        **config.recording_options.model_dump(),
-        "code": [*ESTIMATOR_CODE, "readers", "recordings.py", "scripts/analyze_recording.py"],
+        "options": _options(config),
+        "code": [*ESTIMATOR_CODE, *_ANALYSIS_CODE, "scripts/analyze_recording.py"],
     }
 
 
@@ -45,8 +55,8 @@ def summary_settings(config: Config) -> Settings:
             "Config key 'recordings' is empty. List your files or patterns, such as "
             'recordings: ["data/*.csv"].'
         )
-    code = ["tables.py", "scripts/summarize_recordings.py"]
-    return {"recordings": list(sources(config)), "code": code}
+    code = ["analysis", "tables.py", "scripts/summarize_recordings.py"]
+    return {"recordings": list(sources(config)), "options": _options(config), "code": code}
 
 
 def samples(config: Config, recording: str) -> int:
@@ -54,10 +64,20 @@ def samples(config: Config, recording: str) -> int:
     return _samples(sources(config).get(recording, ""))
 
 
+def threads(config: Config, recording: str) -> int:
+    """A large file may have many channels, which are analysed side by side."""
+    several = _options(config)["reading"]["column"] == "all"
+    return _THREADS if several and samples(config, recording) > _MOST_SAMPLES_IN_A_BUNDLE else 1
+
+
 def group(config: Config, recording: str) -> str:
     """A long recording goes alone, or a whole bundle would hold its memory and share its fate."""
     long = samples(config, recording) > _MOST_SAMPLES_IN_A_BUNDLE
     return f"recording-{recording}" if long else "recordings"
+
+
+def _options(config: Config) -> Settings:
+    return config.model_dump(include={"recording_options"})["recording_options"]
 
 
 @cache
