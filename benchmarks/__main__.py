@@ -8,9 +8,9 @@ from pathlib import Path
 os.environ.update(OMP_NUM_THREADS="1", OPENBLAS_NUM_THREADS="1", NUMBA_NUM_THREADS="1")
 
 from alphaloc.tables import markdown
-from benchmarks import accuracy, estimator, growth, peers, reading, study, workflow
+from benchmarks import accuracy, estimator, growth, peers, reading, recordings, study, workflow
 
-PARTS = ("kernels", "workflow", "peers", "estimator", "growth", "reading", "accuracy")
+PARTS = ("kernels", "workflow", "peers", "estimator", "growth", "reading", "recordings", "accuracy")
 
 
 def main(parts: list[str]) -> None:
@@ -28,6 +28,8 @@ def main(parts: list[str]) -> None:
         print(markdown(growth.compare()), flush=True)
     if "reading" in parts:
         print(markdown(reading.compare()), flush=True)
+    if "recordings" in parts:
+        print(markdown(recordings.compare()), flush=True)
     if "accuracy" in parts:
         rows = accuracy.compare()
         print(markdown(rows))

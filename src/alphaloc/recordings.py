@@ -55,8 +55,8 @@ def analyze_file(
     except ValueError as error:
         return Outcome(errors=[str(error)])
     wanted = _distinct(tuple(ends) for ends in fit_ranges) or [None]
-    lengths = [window, step, *(end for ends in fit_ranges for end in ends)]
-    unit = next(filter(None, (durations.unit_of(each) for each in reversed(lengths) if each)), None)
+    units = [durations.unit_of(each) for each in (*(ends[1] for ends in fit_ranges), window, step)]
+    unit = next(filter(None, units[: len(fit_ranges)]), None)
 
     def analyze_series(raw: Series) -> Outcome:
         name, outcome = series_name(source, raw.column), Outcome()
@@ -68,7 +68,7 @@ def analyze_file(
             outcome.errors.append(" ".join([f"{name}: {cause}", *raw.warnings]))
 
         try:
-            series = prepared(raw, prepare, needs_time=unit in ("s", "min", "h"))
+            series = prepared(raw, prepare, needs_time=bool({"s", "min", "h"} & set(units)))
         except (ValueError, MemoryError) as error:
             failed(error)
             return outcome
@@ -152,7 +152,8 @@ def _record(
     u = series.for_gaps(gaps)
     length = int(np.count_nonzero(~np.isnan(u)))
     result = estimate(u, method, _fit_range(series, method, ends, length, listed), **options)
-    warnings = [*raw.warnings, *series.warnings, *hints(series, result), *result.warnings]
+    general = [*raw.warnings, *series.warnings, *hints(series, result)]
+    warnings = general + result.warnings
     record = {"source": raw.source, "column": raw.column, "rate": raw.rate} | _plain(result)
     record |= {"warnings": warnings, "steps": list(series.steps), "spacing": series.spacing}
     record["removed"] = float(np.isnan(series.values).mean())
@@ -162,6 +163,8 @@ def _record(
             series, window, step, method=method, fit_range=own, **{**options, "gaps": gaps}
         )
         warnings += about_them
+        for entry in record["windows"]:  # each is a row of its own in a table
+            entry["warnings"] = general + entry["warnings"]
     return record
 
 

@@ -8,8 +8,10 @@ import sys
 import numpy as np
 import pytest
 import yaml
+from click.testing import CliRunner
 
 from alphaloc import estimate, generate
+from alphaloc.cli import main
 from alphaloc.cli.reproduce import ROOT
 
 U = generate(0.8, 256, seed=1, periodic=False)
@@ -49,9 +51,27 @@ def test_a_cohort(tmp_path):
     assert (odd["source"], odd["column"]) == (f"'{ODD_NAME}", "'@SUM(A1)")
     assert "absent-*.txt" in absent["error"] and absent["alpha"] == ""
     assert {folder / row["plot"] for row in table} == set((folder / "plots").iterdir())
+    page = (folder / "report.html").read_text(encoding="utf-8")
+    assert page.count("<img") == 3 and "absent-*.txt" in page
 
     np.savetxt(tmp_path / "b" / "u.txt", -U)
     assert run(tmp_path, "recordings", "--dry-run").stdout.count("rule analyze_recording:") == 1
+
+
+def test_the_config_takes_the_options_of_the_command(tmp_path):
+    source = str(ROOT / "examples" / "synthetic-rest.csv")
+    options = {"prepare": ["clean-beats"], "fit_ranges": ["4:16"], "window": "5min", "step": 200}
+    config = {"recordings": source, "recording_options": options}
+    (tmp_path / "config.yaml").write_text(json.dumps(config))
+    done = run(tmp_path, "recordings")
+    assert done.returncode == 0, done.stdout
+
+    flags = "--prepare clean-beats --fit-range 4:16 --window 5min --step 200 --csv --report".split()
+    printed = CliRunner().invoke(main, ["analyze", source, *flags, str(tmp_path / "page.html")])
+    folder = tmp_path / "results" / "recordings"
+    table = [{k: v for k, v in row.items() if k != "plot"} for row in rows(folder / "summary.csv")]
+    assert len(table) > 3 and table == list(csv.DictReader(printed.stdout.splitlines()))
+    assert (folder / "report.html").read_bytes() == (tmp_path / "page.html").read_bytes()
 
 
 def test_no_recordings_is_a_plain_error(tmp_path):

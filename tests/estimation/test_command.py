@@ -97,9 +97,10 @@ def test_help_loads_no_numerical_library():
     subprocess.run([sys.executable, "-c", code], check=True)
 
 
-def test_the_tutorial_prints_what_it_shows(monkeypatch):
+@pytest.mark.parametrize("page", ["tutorial.md", "recipes.md"])
+def test_the_docs_print_what_they_show(monkeypatch, page):
     monkeypatch.chdir(ROOT)
-    blocks = (ROOT / "docs" / "tutorial.md").read_text().split("```console\n$ alphaloc analyze ")
+    blocks = (ROOT / "docs" / page).read_text().split("```console\n$ alphaloc analyze ")
     assert len(blocks) > 2
     for block in blocks[1:]:
         command, _, shown = block.partition("```")[0].partition("\n")

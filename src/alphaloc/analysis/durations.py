@@ -22,7 +22,7 @@ def parse(given: Any) -> Duration:
     return f"{amount:.12g}{match[2]}" if match[2] else amount
 
 
-def unit_of(duration: Duration) -> str | None:
+def unit_of(duration: Duration | None) -> str | None:
     return duration.lstrip("0123456789.e+-") if isinstance(duration, str) else None
 
 

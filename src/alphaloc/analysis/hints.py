@@ -32,8 +32,8 @@ def hints(series: Prepared, result: Estimate) -> list[str]:
     elif result.alpha > 1.3 and _wanders(series):
         prices = ", or for prices --prepare log-returns" * bool(np.nanmin(series.values) > 0)
         found.append(
-            "The series wanders like a random walk, as a level or a price does, and any such series "
-            f"gives about 1.5. For the memory of its changes, use --prepare differences{prices}."
+            "The series wanders like a random walk, and any such series gives about 1.5. For the "
+            f"memory of its changes, use --prepare differences{prices}."
         )
     return found
 

@@ -57,7 +57,9 @@ def span(record: Record) -> str:
 
 def _numbers(result: Mapping[str, Any]) -> dict[str, str]:
     if result["alpha"] is None:
-        return dict.fromkeys(("alpha", "+-", "corrected", "95% interval"), "-") | {"warnings": "1"}
+        return dict.fromkeys(("alpha", "+-", "corrected", "95% interval"), "-") | {
+            "warnings": str(len(result["warnings"]))
+        }
     return {
         "alpha": f"{result['alpha']:.3f}",
         "+-": f"{result['alpha_interval'][1] - result['alpha']:.3f}",
@@ -71,10 +73,10 @@ def _flat(record: Record, notes: list[str]) -> Iterator[Row]:
     shared = {name: record[name] for name in ("column", "method", "model")}
     shared["steps"] = "; ".join(map(described, record["steps"]))
     whole = record | {"crossover": record["crossover"] and record["crossover"]["scale"]}
-    for result in record.get("windows", [whole]):
+    for index, result in enumerate(record.get("windows", [whole])):
         row = shared | result | {"warnings": " ".join(result["warnings"])}
         row |= {"window_start": result.get("start"), "window_time": result.get("time")}
-        row["notes"] = " ".join(notes + record["notes"])
+        row["notes"] = "" if index else " ".join(notes + record["notes"])
         for key, ends in {
             "fit_range": ("fit_from", "fit_to"),
             "alpha_interval": ("alpha_low", "alpha_high"),

@@ -14,6 +14,7 @@ from alphaloc.moving import rolling
 from alphaloc.readers import Series
 
 _OF_A_WINDOW = "length", "fit_range", "alpha", "alpha_interval", "alpha_corrected", "interval"
+_WARNED_BY_CHANCE = 0.1
 _SKETCH_BINS, _MOST_MARKS = 500, 2000
 
 
@@ -57,6 +58,9 @@ def windows(
         "are too short or constant, and have no exponent": moving.estimates.count(None),
         f"lack over {MUCH_REMOVED:.0%} of their samples": np.count_nonzero(shares > MUCH_REMOVED),
     }
+    warned = [own.warnings[0] for own in moving.estimates if own and own.warnings]
+    if len(warned) > _WARNED_BY_CHANCE * len(entries):
+        counts[f"draw a warning. The first: {warned[0].rstrip('.')}"] = len(warned)
     return entries, [f"{n} of {len(entries)} windows {what}." for what, n in counts.items() if n]
 
 
@@ -94,7 +98,7 @@ def _times_of(series: Prepared, places: Integers) -> Sequence[float | str | None
     if times is None:
         return (places / series.rate).tolist() if series.rate else [None] * len(places)
     if times.dtype.kind != "M":
-        return times[places].tolist()
+        return times[places].round(9).tolist()
     whole_days = (times[places] == times[places].astype("datetime64[D]")).all()
     return np.datetime_as_string(times[places], "D" if whole_days else "ms").tolist()
 

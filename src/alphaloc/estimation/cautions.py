@@ -98,7 +98,7 @@ def _about_spikes(found: Findings, clean: Findings) -> dict[str, str]:
     return {
         "spikes": f"The exponent hangs on {count(len(numbers), 'spike')} (sample {places}). "
         f"Without spikes alpha is {clean.measured.alpha:.2f}, not {found.measured.alpha:.2f}. "
-        "Remove any that are artefacts, such as ectopic or missed beats."
+        "Remove any that are artefacts; among heartbeats, --prepare clean-beats does."
     }
 
 
