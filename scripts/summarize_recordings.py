@@ -9,7 +9,7 @@ from alphaloc.tables import write_csv
 COLUMNS = (
     *("source", "column", "method", "model", "length", "fit_from", "fit_to", "alpha"),
     *("alpha_corrected", "interval_low", "interval_high", "p_value", "crossover"),
-    *("warnings", "notes", "error", "plot", "alpha_low", "alpha_high"),
+    *("warnings", "notes", "error", "plot", "alpha_low", "alpha_high", "rate"),
 )
 
 

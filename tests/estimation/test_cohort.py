@@ -54,6 +54,19 @@ def test_a_cohort(tmp_path):
     assert run(tmp_path, "recordings", "--dry-run").stdout.count("rule analyze_recording:") == 1
 
 
+def test_the_summary_has_each_series_with_the_readers_warnings(tmp_path):
+    lines = [f"{who},{-999 if at == 9 else x}" for who in "ab" for at, x in enumerate(U)]
+    (tmp_path / "all.csv").write_text("\n".join(["who,v", *lines]))
+    options = {"reading": {"by": "who", "rate": 4}}
+    config = {"recordings": ["all.csv"], "recording_options": options}
+    (tmp_path / "config.yaml").write_text(json.dumps(config))
+    done = run(tmp_path, "recordings")
+    assert done.returncode == 0, done.stdout
+    first, second = rows(tmp_path / "results" / "recordings" / "summary.csv")
+    assert (first["column"], second["column"], first["rate"]) == ("v (who=a)", "v (who=b)", "4.0")
+    assert "-999 lies far outside" in first["warnings"]
+
+
 def test_no_recordings_is_a_plain_error(tmp_path):
     done = run(tmp_path, "recordings")
     assert done.returncode != 0

@@ -48,6 +48,17 @@ def test_the_table_goes_to_standard_output_and_warnings_do_not():
     assert result.exit_code == 0
 
 
+def test_what_the_reader_warns_of_is_counted_and_recorded(tmp_path):
+    rows = [f"{site},{i / 4},{x}" for site in "ab" for i, x in enumerate(U) if i != 9]
+    (file := tmp_path / "sites.csv").write_text("\n".join(["site,t (s),v", *rows]))
+    refused = analyze(file)
+    assert refused.exit_code == 2 and "--by site" in refused.stderr
+    first, second = json.loads(analyze(file, "--by", "site", "--json").stdout)
+    assert (first["column"], second["column"], first["rate"]) == ("v (site=a)", "v (site=b)", 4)
+    assert "1 row of 256 absent" in first["warnings"][0]
+    assert analyze(file, "--by", "site").stdout.split()[-1] == str(len(second["warnings"]))
+
+
 def test_a_bad_file_or_column_does_not_cost_the_others(file, tmp_path):
     mixed = tmp_path / "mixed.csv"
     mixed.write_text("full,sparse\n" + "".join(f"{x},{x if x > 1.5 else 'NA'}\n" for x in U))

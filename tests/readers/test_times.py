@@ -106,6 +106,15 @@ def test_elapsed_time_and_rate(read, header, cells, rate):
     assert series.warnings == ()
 
 
+def test_rate_of_the_source_is_not_that_of_its_beats(read):
+    assert read(table("# ECG sampling rate: 1000 Hz\nRR", RR))[0].rate is None
+
+
+def test_seconds_beside_a_date_are_no_clock_digits(read):
+    (series,) = read(table("date,time,v", ["2020-05-01"] * 120, ROWS, X))
+    assert (series.rate, series.warnings) == (1, ())
+
+
 def test_rate_option_yields_to_the_file_but_not_to_a_guess(read):
     assert read(table("v", X))[0].rate is None
     for text in (table("v", X), table("n,v", ROWS, X), table("time,v", ROWS * 4, X)):

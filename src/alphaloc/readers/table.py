@@ -1,12 +1,12 @@
 """What every format is read into: columns, before one is chosen."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Literal, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from alphaloc.arrays import Floats
+from alphaloc.arrays import Floats, Integers
 from alphaloc.readers.messages import quoted
 
 
@@ -58,3 +58,10 @@ class Table:
     january: int | None = None  # the index of that column, in a year-by-month table
     breaks: dict[int, int] = field(default_factory=dict)  # repeated headers: next row, and line
     empty_rows: int = 0
+
+
+def taken(column: Column, rows: Integers | slice) -> Column:
+    axis = column.axis and column.axis._replace(seconds=column.axis.seconds[rows])
+    if column.cells is not None:
+        return replace(column, cells=column.cells[rows], axis=axis)
+    return replace(column, values=column.values[rows], axis=axis)

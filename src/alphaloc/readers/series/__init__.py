@@ -1,12 +1,10 @@
 """Make series of a table: choose the columns, put them on their times, and mark what is missing."""
 
-import re
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cache
 from typing import Any
 
-import numpy as np
 from numpy.typing import NDArray
 
 from alphaloc.arrays import Floats
@@ -14,18 +12,13 @@ from alphaloc.readers.messages import counted
 from alphaloc.readers.options import Options
 from alphaloc.readers.series.axis import find_axis
 from alphaloc.readers.series.choice import NoSuchColumn, choose_columns, named_columns
-from alphaloc.readers.series.dates import SECONDS, as_dates, spelled
-from alphaloc.readers.series.grid import put_on_grid, report_gaps
+from alphaloc.readers.series.dates import as_dates, spelled
+from alphaloc.readers.series.grid import put_on_grid
 from alphaloc.readers.series.missing import declared_codes, mark_missing
 from alphaloc.readers.series.order import put_in_order, warn_of_labels
-from alphaloc.readers.series.splitting import blocks, by_month, labelled, taken
-from alphaloc.readers.table import Axis, Column, Table
-
-_NUMBER = r"[\s:=,;\"]*(\d+(?:[.,]\d+)?(?:e[+-]?\d+)?)"
-_RATE = re.compile(
-    rf"(?:sampl(?:e|ing)[ _]?(?:rate|freq\w*)|^\W*(?:s?rate|fs))\W*(?:k?hz\))?{_NUMBER}"
-)
-_INTERVAL = re.compile(rf"^\W*(?:sampl\w+ )?interval{_NUMBER} ?(\w+)")
+from alphaloc.readers.series.rate import settle_rate, stated_rate
+from alphaloc.readers.series.splitting import blocks, by_month, labelled
+from alphaloc.readers.table import Axis, Column, Table, taken
 
 
 @dataclass(frozen=True)
@@ -48,23 +41,24 @@ def make_series(source: str, tables: list[Table], options: Options) -> list[Seri
         try:
             for start, column, labels in _columns_of(table, options):
                 mark_missing(column, options.missing, codes)
-                found.append(((number, start), _on_times(source, column, labels, table, options)))
+                found.append(((number, start), _finished(source, column, labels, table, options)))
         except NoSuchColumn as error:  # another table of the file may have it
             lacking = error
     if lacking and not found:
         raise lacking
     numbers = {block: number for number, block in enumerate(sorted(dict(found)), 1)}
-    suffix = " (block {})" * (len(numbers) > 1)
-    return [replace(each, column=each.column + suffix.format(numbers[at])) for at, each in found]
+    if len(numbers) == 1:
+        return [series for _, series in found]
+    return [replace(each, column=f"{each.column} (block {numbers[at]})") for at, each in found]
 
 
 def _columns_of(table: Table, options: Options) -> Iterator[tuple[int, Column, list[Column]]]:
     """Each series as the first row of its block, its column, and the columns that may label it."""
     wanted = options.column
-    if table.january and str(wanted).casefold() in ("none", "all", "jan-dec"):
+    if table.january and (wanted or "all").casefold() in ("all", "jan-dec"):
         table, wanted = by_month(table, table.january), "Jan-Dec"
     joins = options.by == ["none"]
-    by = [each for name in options.by * (not joins) for each in named_columns(table, name, "--by")]
+    by = [] if joins else [c for name in options.by for c in named_columns(table, name, "--by")]
 
     @cache
     def beside(group: str, size: int) -> tuple[list[Column], Axis | None]:
@@ -82,9 +76,7 @@ def _columns_of(table: Table, options: Options) -> Iterator[tuple[int, Column, l
         labels = [each for each in others if not (joins or each is column or is_used(each))]
         column = replace(column, axis=None if is_used(column) else column.axis or axis)
         for block in blocks(column, [] if joins else list(table.breaks)):
-            for label, rows in labelled(
-                [taken(each, block) for each in by], block.stop - block.start
-            ):
+            for label, rows in labelled(by, column, block):
                 part, *its_labels = (taken(taken(each, block), rows) for each in (column, *labels))
                 part.name = f"{column.name or column.position}{label}"
                 part.notes = [*table.notes, *column.notes]
@@ -92,35 +84,14 @@ def _columns_of(table: Table, options: Options) -> Iterator[tuple[int, Column, l
                 yield block.start, part, its_labels
 
 
-def _on_times(
+def _finished(
     source: str, column: Column, labels: list[Column], table: Table, options: Options
 ) -> Series:
-    stated = column.rate or _stated_rate(table.remarks)
-    if column.axis and column.axis.kind != "beats":
-        put_in_order(column, labels)
+    stated, column.rate = column.rate or stated_rate(table.remarks), None
+    put_in_order(column, labels)
     warn_of_labels(column, labels)
-    column.rate = None
-    if column.axis and column.axis.kind != "beats":
-        put_on_grid(column)
-    elif column.axis:
-        report_gaps(column, column.values[1:] > 3 * np.median(column.values))
-    values, rate, kind = column.values, column.rate, column.axis.kind if column.axis else "count"
-    times: Any = column.axis and column.axis.seconds
-    # The file's own rate comes first, then --rate, and last the guess that times are seconds.
-    told = stated or options.rate
-    if kind == "count" or (
-        kind == "unitless" and rate and told and not np.isclose(rate, told, 0.01)
-    ):
-        rate = float(told) if told and 0 < told < np.inf else None
-        times = np.arange(values.size) / rate if rate else None
-    elif kind == "unitless" and rate and not told:
-        column.notes.append(f"The times are taken as seconds: {rate:g} Hz. --rate changes that.")
-    if options.rate and kind != "beats" and not np.isclose(options.rate, rate or 0, 0.01):
-        column.notes.append("--rate is not used, because the file gives its own times or rate.")
-    if kind == "open dates":
-        column.notes.append(
-            f"Day and month are open. It seems to end at {spelled(times[-1], kind)}."
-        )
+    put_on_grid(column)
+    values = column.values
     if table.empty_rows:  # which hide no gap if the rows have times, or if each line has one
         is_harmless = column.axis or table.empty_rows >= values.size - 1
         said = f"Skipped {counted(table.empty_rows, 'empty row')}. --missing '' makes them gaps."
@@ -128,17 +99,12 @@ def _on_times(
     if values.size > 10 and all((part[1:] > part[:-1]).all() for part in (values[:100], values)):
         said = "The values only rise, like a clock. If they time events, analyse their intervals."
         column.warnings.append(said)
-    times = as_dates(times) if "dates" in kind else times
-    return Series(
-        source, str(column.name), values, (*column.notes,), (*column.warnings,), times, rate
-    )
-
-
-def _stated_rate(remarks: list[str]) -> float | None:
-    """In Hz, from lines such as "Sampling rate: 250 Hz" or "Interval= 4 ms"."""
-    for line in map(str.casefold, remarks):
-        if found := _RATE.search(line):
-            return float(found[1].replace(",", ".")) * (1000 if "khz" in line else 1)
-        if (found := _INTERVAL.search(line)) and found[2] in SECONDS:
-            return 1 / (float(found[1].replace(",", ".")) * SECONDS[found[2]] or np.inf)
-    return None
+    settle_rate(column, stated, options.rate)
+    times: NDArray[Any] | None = None
+    if axis := column.axis:
+        times = as_dates(axis.seconds) if "dates" in axis.kind else axis.seconds
+        if axis.kind == "open dates":
+            first, last = (spelled(axis.seconds[at], axis.kind) for at in (0, -1))
+            column.notes.append(f"Day or month may be first. The order suggests {first} to {last}.")
+    notes, warnings = tuple(column.notes), tuple(column.warnings)
+    return Series(source, str(column.name), values, notes, warnings, times, column.rate)

@@ -32,10 +32,7 @@ def _candidates(columns: list[Column]) -> Iterator[Axis]:
     numeric = [column for column in columns if column.has_numbers]
     written = [axis for column in columns if (axis := _written(column))]
     clocks = [axis for axis in written if axis.kind == "elapsed"]
-    for axis in [
-        *(each for each in written if each.kind != "elapsed"),
-        *_calendar(columns, numeric),
-    ]:
+    for axis in [each for each in written if each.kind != "elapsed"] + _calendar(columns, numeric):
         yield _with_time_of_day(axis, clocks, numeric)
     for axis in (each for each in clocks if trend(each.seconds)):
         # A clock starts again at midnight, and one of minutes at the hour.
@@ -101,11 +98,12 @@ def _with_time_of_day(axis: Axis, clocks: list[Axis], numeric: list[Column]) -> 
     parts: dict[Column, Floats] = {clock.columns[0]: clock.seconds for clock in clocks[:1]}
     for column in (each for each in numeric if not clocks and each not in axis.columns):
         top, name = np.nanmax(column.values), calendar_field(column) or ""
+        is_digits = top <= 240000 and is_whole(column.values) and (column.values % 100 < 60).all()
         if parts and role(column, True) == "month":  # as in YY MM DD hh mm
             name = "minute"
         if name in ("hour", "minute", "second"):
             parts[column] = column.values * SECONDS[name]
-        elif words_of(column.name or "") == ["time"] and top <= 240000 and is_whole(column.values):
+        elif words_of(column.name or "") == ["time"] and is_digits:
             parts[column] = dates.clock_digits(column.values * (100 if top <= 2400 else 1))
     return Axis(sum(parts.values(), axis.seconds), axis.kind, (*axis.columns, *parts))
 
@@ -113,9 +111,7 @@ def _with_time_of_day(axis: Axis, clocks: list[Axis], numeric: list[Column]) -> 
 def _counted(column: Column, is_first: bool) -> Axis | None:
     """Elapsed time, Unix time, a spreadsheet's days, decimal years or a row number."""
     name, values = role(column), column.values
-    if name in ("", "label", "month", "week", "quarter", "period") or (
-        name is None and not is_first
-    ):
+    if name in ("", "label", "month", "week", "quarter", "period") or not (name or is_first):
         return None
     is_timed = name not in (None, "count", "trial")
     # Times out of order still lie on a grid, and recur alike. A signal may rise, but not evenly.
@@ -140,9 +136,8 @@ def _counted(column: Column, is_first: bool) -> Axis | None:
     if unit is None and high < 9999 and (is_yearly or {"year", "yr"} & set(words)):
         start, end = (dates.from_fields(np.floor(values) + years) for years in (0, 1))
         by_month = dates.from_fields(values, 1.1)  # which they give by its start or its middle
-        return Axis(
-            by_month if usual > 0.07 else start + (end - start) * (values % 1), "dates", (column,)
-        )
+        by_day = start + (end - start) * (values % 1)
+        return Axis(by_month if usual > 0.07 else by_day, "dates", (column,))
     if unit is None:
         return Axis(values, "count" if not is_timed and is_whole(values) else "unitless", (column,))
     return Axis(values * unit if unit != 1 else values, "elapsed", (column,))

@@ -123,9 +123,9 @@ def choose_columns(
         finding = f"It has no {noun} of values in {titles(candidates)}: no numbers, or only times"
         advice = " ".join(table.warnings) or "Pick one with --column, or name the --separator."
         raise ValueError(f"{finding}. {advice}")
-    others = sorted({*candidates} - {*chosen}, key=lambda column: column.position)
+    others = sorted({c for c in candidates if not c.is_spare} - {*chosen}, key=lambda c: c.position)
     if others or (wanted and wanted.isdecimal() and chosen[0].name not in (None, wanted)):
-        rest = f" Passed over, unless --column names them: {titles(others)}." * bool(others)
+        rest = f" Passed over as time, index, constant or text: {titles(others)}." * bool(others)
         table.notes.append(f"Took {noun}{'s' * (len(chosen) > 1)} {titles(chosen)}.{rest}")
     return chosen
 

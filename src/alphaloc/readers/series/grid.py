@@ -16,17 +16,19 @@ _LONGEST_HOLIDAY = 11 * DAY
 
 def put_on_grid(column: Column) -> None:
     """Give it its rate and NaN for absent rows if its times are regular, or else report gaps."""
-    assert column.axis
-    times, kind, _ = column.axis
-    steps, is_dated = np.diff(times), "dates" in kind
-    if not (usual := _median(steps if steps.all() else steps[steps > 0])) > 0:
+    if not column.axis:
         return
-    if kind == "count" and usual != 1:
+    times, kind, _ = column.axis
+    if kind == "beats":
+        return _report_gaps(column, column.values[1:] > 3 * np.median(column.values))
+    steps, is_dated = np.diff(times), "dates" in kind
+    usual = _median(steps if steps.all() else steps[steps > 0])
+    if np.isnan(usual) or (kind == "count" and usual != 1):
         return
     if kind != "count" and (beats := intervals_in(column, steps)) is not None:
         slack = _median(beats) / 2 + (not (steps % 1).any())  # a clock may show whole seconds
         is_lost = steps - np.fmax(beats[1:], beats[:-1]) > slack
-        return report_gaps(column, is_lost | (steps > 4 * usual))
+        return _report_gaps(column, is_lost | (steps > 4 * usual))
     is_monthly = (
         is_dated and usual >= 28 * DAY and abs(usual / _MONTH - round(usual / _MONTH)) < 0.1
     )
@@ -37,10 +39,10 @@ def put_on_grid(column: Column) -> None:
         column.rate = _rate(steps.size, steps.sum())
         return
     if is_dated and (is_closed := _closures(times, steps, usual)).any():
-        return report_gaps(column, (steps > 1.75 * usual) & ~is_closed)
+        return _report_gaps(column, (steps > 1.75 * usual) & ~is_closed)
     strides = _strides(steps, usual)
     if strides is None and (strides := _strides(steps, steps[steps > 0].min())) is None:
-        return report_gaps(column, steps > 1.75 * usual)
+        return _report_gaps(column, steps > 1.75 * usual)
     places = np.append(0, np.cumsum(strides))
     check_numbers(size := places[-1] + 1)
     full = np.interp(np.arange(size), places, months if is_monthly else times)
@@ -56,10 +58,13 @@ def put_on_grid(column: Column) -> None:
         )
 
 
+def is_named_interval(column: Column) -> bool:
+    return bool({"rr", "rri", "nn", "ibi", "interval", "stride"} & {*words_of(column.name or "")})
+
+
 def intervals_in(column: Column, steps: Floats) -> Floats | None:
     """The values in seconds, if they are the intervals between the times, as those of beats are."""
-    is_named = {"rr", "rri", "nn", "ibi", "interval", "stride"} & {*words_of(column.name or "")}
-    steps = steps[:1000]
+    is_named, steps = is_named_interval(column), steps[:1000]
     mean = np.mean(np.minimum(steps, 2 * _median(steps) + 1))
     for scale in (1, 1e-3, 1e3):
         some = column.values[: steps.size + 1] * scale
@@ -111,7 +116,7 @@ def _closures(times: Floats, steps: Floats, usual: float) -> NDArray[np.bool_]:
     return is_short & (np.strings.endswith(absent, "02-29").all() and steps.max() < 2.1 * DAY)
 
 
-def report_gaps(column: Column, is_gap: NDArray[np.bool_]) -> None:
+def _report_gaps(column: Column, is_gap: NDArray[np.bool_]) -> None:
     if column.axis and is_gap.any():
         times, kind, _ = column.axis
         size, at = (sizes := np.diff(times) * is_gap).max(), sizes.argmax()

@@ -6,10 +6,10 @@ import numpy as np
 
 from alphaloc.arrays import Floats, Integers
 from alphaloc.readers.messages import counted
-from alphaloc.readers.series.choice import is_whole, role
+from alphaloc.readers.series.choice import is_whole, role, trend
 from alphaloc.readers.series.dates import spelled
 from alphaloc.readers.series.grid import intervals_in
-from alphaloc.readers.table import Column
+from alphaloc.readers.table import Axis, Column, taken
 
 _FEWEST_ROWS = 8  # of a series in a table of several
 
@@ -30,63 +30,70 @@ def by_option(column: Column) -> str:
 
 
 def put_in_order(column: Column, labels: list[Column]) -> None:
-    """Reverse or sort the column by its axis, or drop the axis if its times cannot be trusted.
-
-    Times that repeat or restart are an error if one of `labels` splits the rows.
-    """
-    assert column.axis
-    (times, kind, _), warn = column.axis, column.warnings.append
-    if (is_unknown := np.isnan(times)).all():
-        column.axis = None
-    if not column.axis or (times[1:] > times[:-1]).all():
+    """Reverse or sort the column by its axis, or drop the axis if its times cannot be trusted."""
+    axis, warn = column.axis, column.warnings.append
+    if not axis or axis.kind == "beats" or (axis.seconds[1:] > axis.seconds[:-1]).all():
         return
-    times = times.copy()
-    if is_unknown.any():
-        known = np.flatnonzero(~is_unknown)
-        times = np.interp(np.arange(times.size), known, times[known])
-        if count := np.count_nonzero(is_unknown & ~np.isnan(column.values)) * (kind != "count"):
-            warn(f"{counted(count, 'row')} without a valid time, kept next to the row above.")
+    column.axis, kind = None, axis.kind
+    if (is_unknown := np.isnan(axis.seconds)).all():
+        return
+    known = np.flatnonzero(~is_unknown)
+    times = np.interp(np.arange(is_unknown.size), known, axis.seconds[known])
     # A row without time or value is padding, as where a longer column stands beside this one.
     rows = np.flatnonzero(~(is_unknown & np.isnan(column.values)))
-    steps = np.diff(times[rows])
-    if np.sum(steps < 0) > 10 * np.sum(steps > 0) and kind != "count":
-        rows, steps = rows[::-1], -steps[::-1]
-        said = column.warnings if kind == "open dates" else column.notes
-        said.append("The newest row is first, so they are reversed.")
-    order = np.argsort(times[rows], kind="stable")
-    falls, gaps = int(np.sum(steps < 0)), np.diff(times[rows][order])
-    repeats, is_trusted = int(np.sum(gaps == 0)), not falls
-    # Sorting would shuffle stretches into each other, and give no regular grid.
-    mixes = 0 < falls < rows.size / _FEWEST_ROWS and np.mean(np.diff(order) != 1) > 0.25
-    restarts = mixes and np.mean(np.abs(gaps - np.median(gaps)) <= 0.1 * np.median(gaps)) < 0.6
-    if (repeats or falls) and steps.min() > -0.5 and intervals_in(column, steps) is not None:
+    if rows.size > known.size and kind != "count":
+        warn(f"{counted(rows.size - known.size, 'row')} without a valid time, timed by the others.")
+    if trend(times) < 0 and kind != "count":
+        rows = rows[::-1]
+        said = column.warnings if kind in ("open dates", "unitless") else column.notes
+        said.append("The times fall from row to row, so the rows are reversed.")
+    column.values, steps = column.values[rows], np.diff(times[rows])
+    if steps.size and -0.5 < steps.min() <= 0 and intervals_in(column, steps) is not None:
         # Beats come in their order, but their clock may show whole seconds, or their arrival.
-        times[rows], repeats, falls, is_trusted = np.maximum.accumulate(times[rows]), 0, 0, True
-    if repeats > rows.size / 20 or restarts:
-        finding = f"The times {'start again' if 0 < falls < rows.size / 3 else 'repeat'}"
-        for label in sorted(labels, key=lambda each: (role(each) != "label", each.cells is None)):
-            if _splits(label, times, is_sorted=not restarts):
-                advice = f"Pass {by_option(label)} to analyse each, or --by none to join them."
-                raise ValueError(f"{finding}, so it holds several series. {advice}")
-        if falls or kind != "count":
-            advice = (
-                "They are read as one, in the file's order. A column of labels and --by split them."
-            )
-            warn(f"{finding}, so it may hold several series. {advice}")
-        is_trusted = False
-    elif kind != "count":
-        if repeats:
-            first = spelled(times[rows][order][np.argmax(gaps == 0)], kind)
-            warn(f"{counted(repeats, 'time')} repeated, first {first}. All rows are kept.")
-        # When summer time ends, the clock steps back by an hour less one step.
-        is_summer_time = repeats and np.all(np.abs(steps[steps < 0] + 2700) <= 900)
-        if falls and kind == "open dates" and not is_summer_time:
-            warn("The dates are out of order, but not sorted: day or month may be first.")
-        elif falls and not is_summer_time:
-            warn(f"The rows are out of order in {counted(falls, 'place')}, and are sorted by time.")
-            rows, is_trusted = rows[order], True
-    column.values = column.values[rows]
-    column.axis = column.axis._replace(seconds=times[rows]) if is_trusted else None
+        column.axis = axis._replace(seconds=np.maximum.accumulate(times[rows]))
+    elif not _are_several(column, times[rows], kind, [taken(each, rows) for each in labels]):
+        _sort(column, axis._replace(seconds=times[rows]))
+
+
+def _are_several(column: Column, times: Floats, kind: str, labels: list[Column]) -> bool:
+    """Whether the times repeat or restart. That is an error if one of `labels` splits the rows."""
+    order = np.argsort(times, kind="stable")
+    falls, gaps = np.sum(np.diff(times) < 0), np.diff(times[order])
+    # Sorting would shuffle stretches into each other, and give no regular grid.
+    mixes = 0 < falls < times.size / _FEWEST_ROWS and np.mean(np.diff(order) != 1) > 0.25
+    restarts = mixes and np.mean(np.abs(gaps - np.median(gaps)) <= 0.1 * np.median(gaps)) < 0.6
+    if not restarts and np.sum(gaps == 0) <= times.size / 20:
+        return False
+    finding = f"The times {'start again' if 0 < falls < times.size / 3 else 'repeat'}"
+    for label in sorted(labels, key=lambda each: (role(each) != "label", each.cells is None)):
+        if _splits(label, times, is_sorted=not restarts):
+            advice = f"Pass {by_option(label)} to analyse each, or --by none to join them."
+            raise ValueError(f"{finding}, so it holds several series. {advice}")
+    if falls or kind != "count":
+        column.warnings.append(
+            f"{finding}, so it may hold several series. All rows are read as one, in the file's "
+            "order. If they are several, label them in a column and pass --by."
+        )
+    return True
+
+
+def _sort(column: Column, axis: Axis) -> None:
+    (times, kind, _), warn = axis, column.warnings.append
+    order, falls = np.argsort(times, kind="stable"), np.diff(times)[np.diff(times) < 0]
+    repeated = times[order][1:][np.diff(times[order]) == 0]
+    if repeated.size and kind != "count":
+        first = spelled(repeated[0], kind)
+        warn(f"{counted(repeated.size, 'time')} repeated, first {first}. All rows are kept.")
+    if not falls.size:
+        column.axis = axis
+    # When summer time ends, the clock steps back by an hour less one step.
+    elif kind == "count" or (repeated.size and falls.min() >= -3600 and falls.max() <= -1800):
+        return
+    elif kind == "open dates":
+        warn("The dates are out of order, but not sorted: day or month may be first.")
+    else:
+        warn(f"The rows are out of order in {counted(falls.size, 'place')}, and sorted by time.")
+        column.values, column.axis = column.values[order], axis._replace(seconds=times[order])
 
 
 def warn_of_labels(column: Column, labels: list[Column]) -> None:

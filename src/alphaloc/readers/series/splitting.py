@@ -10,16 +10,9 @@ from alphaloc.arrays import Integers
 from alphaloc.readers.series.choice import trend
 from alphaloc.readers.series.dates import from_fields
 from alphaloc.readers.series.order import label_numbers
-from alphaloc.readers.table import Axis, Column, Table
+from alphaloc.readers.table import Axis, Column, Table, taken
 
 Rows = Integers | slice
-
-
-def taken(column: Column, rows: Rows) -> Column:
-    axis = column.axis and column.axis._replace(seconds=column.axis.seconds[rows])
-    if column.cells is not None:
-        return replace(column, cells=column.cells[rows], axis=axis)
-    return replace(column, values=column.values[rows], axis=axis)
 
 
 def by_month(table: Table, january: int) -> Table:
@@ -41,27 +34,24 @@ def by_month(table: Table, january: int) -> Table:
 
 def blocks(column: Column, breaks: list[int]) -> list[slice]:
     """A repeated header starts a new series, unless the times run on below it."""
-    size, times = (
-        column.values.size,
-        column.axis.seconds if column.axis else np.zeros(column.values.size),
-    )
-    way = trend(times[: min(breaks)]) or 1 if breaks else 1
-    starts = [at for at in breaks if not (times[at] - times[at - 1]) * way > 0]
-    return [slice(start, end) for start, end in pairwise([0, *starts, size])]
+    if column.axis and breaks:
+        times, way = column.axis.seconds, trend(column.axis.seconds[: breaks[0]]) or 1
+        breaks = [at for at in breaks if not (times[at] - times[at - 1]) * way > 0]
+    return [slice(start, end) for start, end in pairwise([0, *breaks, column.values.size])]
 
 
-def labelled(by: list[Column], size: int) -> Iterator[tuple[str, Rows]]:
-    """The labels and the rows of each series."""
+def labelled(by: list[Column], column: Column, block: slice) -> Iterator[tuple[str, Rows]]:
+    """The labels of each series in a block, and its rows there."""
     if not by:
         yield "", slice(None)
         return
-    if (
-        any(len(each.content) != size for each in by)
-        or (numbers := label_numbers(by)).max() >= size / 2
+    if any(
+        each.position == column.position or each.content.size != column.values.size for each in by
     ):
-        raise ValueError(
-            "--by must name a column with a label for each row, and labels that recur."
-        )
+        raise ValueError(f"--by must name a column with a label for each row of {column.title}.")
+    by = [taken(each, block) for each in by]
+    if (count := (numbers := label_numbers(by)).max() + 1) > numbers.size / 2:
+        raise ValueError(f"--by gives {count} series. Name a column whose labels recur.")
     order = np.argsort(numbers, kind="stable")
     for rows in np.split(order, np.flatnonzero(np.diff(numbers[order])) + 1):
         said = [(c.name or c.position, c.content[rows[:1]].astype("S")[0].strip()) for c in by]

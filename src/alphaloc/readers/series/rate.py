@@ -1,0 +1,42 @@
+"""The sampling rate: that of the file's times, else one that it states, else --rate."""
+
+import re
+
+import numpy as np
+
+from alphaloc.readers.series.dates import SECONDS
+from alphaloc.readers.series.grid import is_named_interval
+from alphaloc.readers.table import Axis, Column
+
+_NUMBER = r"[\s:=,;\"]*(\d+(?:[.,]\d+)?(?:e[+-]?\d+)?)"
+_RATE = re.compile(rf"(?:sampl\w+[ _]?(?:rate|freq\w*)|^\W*(?:s?rate|fs))\W*(?:k?hz\))?{_NUMBER}")
+_INTERVAL = re.compile(rf"^\W*(?:sampl\w+ )?interval{_NUMBER} ?(\w+)")
+
+
+def stated_rate(remarks: list[str]) -> float | None:
+    """In Hz, from lines such as "Sampling rate: 250 Hz" or "Interval= 4 ms"."""
+    for line in map(str.casefold, remarks):
+        if found := _RATE.search(line):
+            return float(found[1].replace(",", ".")) * (1000 if "khz" in line else 1)
+        if (found := _INTERVAL.search(line)) and found[2] in SECONDS:
+            return 1 / (float(found[1].replace(",", ".")) * SECONDS[found[2]] or np.inf)
+    return None
+
+
+def settle_rate(column: Column, stated: float | None, given: float | None) -> None:
+    """Time the column by a rate if it has no times, or times whose unit was only a guess."""
+    kind = column.axis.kind if column.axis else "count"
+    # A rate stated beside beat intervals is that of the signal which they were found in.
+    told = stated if stated and 0 < stated < np.inf and not is_named_interval(column) else given
+    is_guess = kind == "unitless" and column.rate
+    if kind == "count":
+        column.axis = column.rate = None
+    if told and (kind == "count" or is_guess) and not np.isclose(told, column.rate or 0, 0.01, 0):
+        column.axis, column.rate = (
+            Axis(np.arange(column.values.size) / told, "elapsed"),
+            float(told),
+        )
+    elif is_guess and not told:
+        column.notes.append(f"Took the times as seconds: {column.rate:g} Hz. --rate changes that.")
+    if given and kind != "beats" and not np.isclose(given, column.rate or 0, 0.01, 0):
+        column.notes.append("--rate is not used, because the file gives its own times or rate.")
