@@ -64,7 +64,7 @@ def clean_beats(intervals: ArrayLike) -> Floats:
 
 
 def smoothness_priors(u: ArrayLike, smoothing: float = 500) -> Floats:
-    """z - (I + smoothing^2 D2' D2)^-1 z, with D2 the second difference (Tarvainen et al. 2002).
+    """z - (I + smoothing^2 D2' D2)^-1 z, with D2 the second difference.
 
     Cycles longer than about 2 pi sqrt(smoothing) samples go. Missing values have no weight.
     """

@@ -11,7 +11,7 @@ COLUMNS = (
     *("source", "column", "method", "model", "length", "fit_from", "fit_to", "alpha"),
     *("alpha_corrected", "interval_low", "interval_high", "p_value", "crossover"),
     *("warnings", "notes", "error", "plot", "alpha_low", "alpha_high", "steps", "removed"),
-    *("window_start", "window_time"),
+    *("rate", "window_start", "window_time"),
 )
 
 
@@ -70,7 +70,7 @@ def _numbers(result: Mapping[str, Any]) -> dict[str, str]:
 
 
 def _flat(record: Record, notes: list[str]) -> Iterator[Row]:
-    shared = {name: record[name] for name in ("column", "method", "model")}
+    shared = {name: record[name] for name in ("column", "method", "model", "rate")}
     shared["steps"] = "; ".join(map(described, record["steps"]))
     whole = record | {"crossover": record["crossover"] and record["crossover"]["scale"]}
     for index, result in enumerate(record.get("windows", [whole])):
