@@ -31,6 +31,21 @@ def configure(folder, **changes):
     (folder / "config.yaml").write_text(yaml.safe_dump(CONFIG | changes))
 
 
+def add_method(folder, name, script=""):
+    """A user's method, with no more in its rule than it needs."""
+    (methods := folder / "workflow/methods").mkdir(parents=True)
+    (methods / f"{name}.py").write_text(script)
+    (methods / f"{name}.smk").write_text(f"""
+method = added_method("{name}", script="{name}.py")
+
+rule compute_{name}:
+    input: method.input
+    output: method.output
+    log: method.log
+    shell: method.python_command
+""")
+
+
 def reproduce(folder, *arguments, fails=False, env=None):
     """What the run printed."""
     done = subprocess.run(command(folder, *arguments), capture_output=True, text=True, env=env)

@@ -10,21 +10,12 @@ from collections import defaultdict
 import numpy as np
 import pytest
 import yaml
-from small_study import command, configure
+from small_study import add_method, command, configure
 
 pytest.importorskip("snakemake_executor_plugin_slurm")
 
 SIGNALS = "results/signals/noise-0.5/0-3.h5"
 ADDED = "results/added/bare/noise-0.5/0-3.h5"
-BARE_RULE = """
-bare = added_method("bare", script="bare.py")
-
-rule compute_bare:
-    input: bare.input
-    output: bare.output
-    log: bare.log
-    shell: bare.python_command
-"""
 MOCKS = {
     "sbatch": f"""exec '{sys.executable}' -c '
 import json, sys
@@ -66,9 +57,7 @@ def submit(folder, *arguments, python=sys.executable, **environment):
 def with_bare_rule(study):
     """A study with a user's rule that names no resources, and a site's profile."""
     configure(study, extra_methods=["bare"])
-    (methods := study / "workflow/methods").mkdir(parents=True)
-    (methods / "bare.smk").write_text(BARE_RULE)
-    (methods / "bare.py").touch()
+    add_method(study, "bare")
     (study / "site").mkdir()
     site = {"default-resources": {"slurm_account": "theirs", "slurm_partition": "long"}}
     (study / "site/config.yaml").write_text(yaml.safe_dump(site))

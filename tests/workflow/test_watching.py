@@ -9,19 +9,9 @@ import termios
 import time
 from contextlib import suppress
 
-from small_study import FIGURES, command, configure, made, run
+from small_study import FIGURES, add_method, command, configure, made, run
 
 from snakemake_logger_plugin_alphaloc.progress import Progress
-
-ADDED = """
-mine = added_method("mine", script="mine.py")
-
-rule compute_mine:
-    input: mine.input
-    output: mine.output
-    log: mine.log
-    shell: mine.python_command
-"""
 
 
 def test_a_terminal_gets_one_bar_with_the_stage_and_the_time_left(tmp_path):
@@ -71,9 +61,7 @@ def test_verbose_gives_snakemakes_usual_output(study):
 
 def test_many_failures_show_their_cause_in_a_few_lines(tmp_path):
     configure(tmp_path, extra_methods=["mine"], batch_size=1)
-    (methods := tmp_path / "workflow/methods").mkdir(parents=True)
-    (methods / "mine.smk").write_text(ADDED)
-    (methods / "mine.py").write_text("print('chatter\\n' * 500); {}['the cause']")
+    add_method(tmp_path, "mine", "print('chatter\\n' * 500); {}['the cause']")
     target = "results/local_exponents/mine/noise-0.5to0.8.h5"
     printed = run(tmp_path, "--keep-going", targets=[target], fails=True)
     assert "Rule compute_mine failed. From results/logs/added/mine/" in printed
