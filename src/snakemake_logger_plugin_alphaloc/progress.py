@@ -11,7 +11,7 @@ from tqdm import tqdm
 
 _BAR = "{desc:<16} {percentage:3.0f}%|{bar}| {elapsed} gone{postfix}"
 _LINES = 10
-_LEAST_SHARE_TO_GO_BY = 0.02
+_LEAST_SHARE_TO_GO_BY = 0.05
 
 
 class Progress:
