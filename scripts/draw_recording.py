@@ -15,7 +15,7 @@ def main(job: Job) -> None:
     write_text(for_page, json.dumps(drawn))
     if len(drawn) == 1:  # it is the plot, and drawing takes most of a short file's time
         with replacing(plot) as partial:
-            partial.write_bytes(base64.b64decode(*drawn.values()))
+            partial.write_bytes(base64.b64decode(next(iter(drawn.values()))))
     elif drawn:
         save_plot(outcome["records"], plot, {outcome["source"]: outcome["sketches"]})
     else:

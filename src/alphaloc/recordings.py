@@ -154,7 +154,7 @@ def _record(
     result = estimate(u, method, _fit_range(series, method, ends, length, listed), **options)
     general = [*raw.warnings, *series.warnings, *hints(series, result)]
     warnings = general + result.warnings
-    record = {"source": raw.source, "column": raw.column, "rate": raw.rate} | _plain(result)
+    record: Record = {"source": raw.source, "column": raw.column, "rate": raw.rate} | _plain(result)
     record |= {"warnings": warnings, "steps": list(series.steps), "spacing": series.spacing}
     record["removed"] = float(np.isnan(series.values).mean())
     if window:

@@ -75,8 +75,8 @@ def test_the_fit_range_keeps_clear_of_the_filters(saved):
     (record,) = records(file, envelope)
     assert record["fit_range"][0] == 200 and record["warnings"] == []
     assert "below scale 200 (2 s)" in said(file, f"{envelope} --fit-range 1s:20s")
-    assert records(file, "--prepare smoothness-priors")[0]["fit_range"] == [4, 45]
-    assert "above scale 45" in said(file, "--prepare smoothness-priors --fit-range 16:64")
+    assert records(file, "--prepare smoothness-priors")[0]["fit_range"] == [4, 22]
+    assert "above scale 22" in said(file, "--prepare smoothness-priors --fit-range 16:64")
 
 
 @pytest.mark.parametrize(
@@ -200,7 +200,8 @@ def test_the_page_in_a_browser(tmp_path, browser):
         """
         const all = selector => [...document.querySelectorAll(selector)];
         const column = index => all("#results tbody tr").map(row => row.cells[index].textContent);
-        const click = title => (all("th button").find(b => b.textContent == title).click(), column(0));
+        const button = title => all("th button").find(each => each.textContent == title);
+        const click = title => (button(title).click(), column(0));
         return {
             names: column(1), title: document.title, text: document.body.innerText,
             rising: click("alpha"), falling: click("alpha"), byName: click("source"),

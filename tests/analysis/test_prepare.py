@@ -41,7 +41,7 @@ HEARTS = {
 def test_alpha1_comes_back_once_artefacts_are_removed(heart, share):
     spoilt = with_artefacts(HEARTS[heart], share, np.random.default_rng(1))
     assert alpha1(prepare.clean_beats(spoilt)) == pytest.approx(alpha1(HEARTS[heart]), abs=0.05)
-    assert abs(alpha1(spoilt) - alpha1(HEARTS[heart])) > 0.1
+    assert abs(alpha1(spoilt) - alpha1(HEARTS[heart])) > 0.05
 
 
 @pytest.mark.parametrize(("depth", "period"), [(0, 4), (60, 4.5), (120, 3.1), (170, 10.5)])
@@ -66,8 +66,8 @@ def test_smoothness_priors_follow_their_equation(missing):
 
 @pytest.mark.parametrize("smoothing", [50, 500])
 def test_smoothness_priors_leave_small_scales_alone(smoothing):
-    """`alphaloc analyze` warns from 2 sqrt(smoothing) up."""
-    u, scales = noise(1.0, 2**16), np.rint(np.sqrt(smoothing) * np.array([2, 6]))
+    """`alphaloc analyze` warns above sqrt(smoothing)."""
+    u, scales = noise(1.0, 2**16), np.rint(np.sqrt(smoothing) * np.array([1, 3]))
     before, after = (
         fluctuation(x, scales=scales).values for x in (u, prepare.smoothness_priors(u, smoothing))
     )

@@ -66,8 +66,10 @@ def test_the_config_takes_the_options_of_the_command(tmp_path):
     done = run(tmp_path, "recordings")
     assert done.returncode == 0, done.stdout
 
-    flags = "--prepare clean-beats --fit-range 4:16 --window 5min --step 200 --csv --report".split()
-    printed = CliRunner().invoke(main, ["analyze", source, *flags, str(tmp_path / "page.html")])
+    flags = "--prepare clean-beats --fit-range 4:16 --window 5min --step 200 --csv --report"
+    printed = CliRunner().invoke(
+        main, ["analyze", source, *flags.split(), str(tmp_path / "page.html")]
+    )
     folder = tmp_path / "results" / "recordings"
     table = [{k: v for k, v in row.items() if k != "plot"} for row in rows(folder / "summary.csv")]
     assert len(table) > 3 and table == list(csv.DictReader(printed.stdout.splitlines()))

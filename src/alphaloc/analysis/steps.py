@@ -74,7 +74,7 @@ def _after(step: str, state: Prepared) -> Prepared:
         case "smoothness-priors":
             values = prepare.smoothness_priors(u, float(setting))
             # Up to here, the step lowers DFA-1's F(n) of 1/f noise by less than 3%.
-            changes["largest"] = min(state.largest, round(2 * math.sqrt(float(setting))))
+            changes["largest"] = min(state.largest, round(math.sqrt(float(setting))))
         case "envelope":
             if not state.rate:
                 raise ValueError("The series has no even sampling rate. Give it with --rate.")

@@ -33,8 +33,8 @@ def windows(
     convert = durations.in_samples
     if isinstance(window, str) and not series.rate and series.spacing:
         convert, times = durations.in_seconds, series.times
-    size, hop = (each and convert(each, series.spacing) for each in (window, step))
-    moving = rolling(u, size, hop, times=times, **options)
+    hop = convert(step, series.spacing) if step else None
+    moving = rolling(u, convert(window, series.spacing), hop, times=times, **options)
 
     before = np.concatenate([[0], np.cumsum(absent)])
     shares = (before[moving.stop] - before[moving.start]) / np.maximum(

@@ -55,7 +55,7 @@ def say(kind: str, messages: Iterable[str]) -> None:
 
 
 def aligned(rows: Sequence[dict[str, str]]) -> str:
-    titles = list(max(rows, key=len))
+    titles = max((list(row) for row in rows), key=len)
     lines = [titles, *([row.get(title, "") for title in titles] for row in rows)]
     widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
     return "\n".join("  ".join(map(str.ljust, line, widths)).rstrip() for line in lines)

@@ -8,6 +8,7 @@ import warnings
 from collections.abc import Iterator, Mapping, Sequence
 from concurrent.futures import ProcessPoolExecutor
 from contextlib import ExitStack, contextmanager
+from functools import partial
 from itertools import cycle, groupby, product
 from pathlib import Path
 from typing import Any
@@ -185,9 +186,8 @@ def _draw_row(records: list[Record], left: Axes, right: Axes) -> None:
 
 def _add_time_axis(axes: Axes, per_sample: float, unit: str, reach: float) -> None:
     axes.tick_params(top=False, which="both")
-    top = axes.secondary_xaxis(
-        "top", functions=(lambda n: n * per_sample, lambda t: t / per_sample)
-    )
+    to_time, to_samples = (partial(np.multiply, by) for by in (per_sample, 1 / per_sample))
+    top = axes.secondary_xaxis("top", functions=(to_time, to_samples))
     top.set_xlabel(f"$n$ ({unit})")
     top.xaxis.set_major_locator(LogLocator(subs=(1, 2, 5) if reach < 300 else (1,)))
     top.xaxis.set_major_formatter("{x:g}")

@@ -44,7 +44,7 @@ def trials(case: dict[str, Any], length: int, seed: int, peers: list[str]) -> It
 
 
 def local_whittle(u: Floats) -> float:
-    """The Gaussian semiparametric estimate from the lowest N^0.65 frequencies, as alpha = d + 1/2."""
+    """From the lowest N^0.65 frequencies, as alpha = d + 1/2."""
     count = int(len(u) ** 0.65)
     power = np.abs(np.fft.rfft(u)[1 : count + 1]) ** 2
     x = np.log(np.arange(1, count + 1))
