@@ -18,6 +18,7 @@ from benchmarks.timing import Work, best_times
 from tests.hard_signals import SGDMA_METHODS, STUDY_METHODS
 
 _ALL = "all 11 of the study"
+_METHODS = STUDY_METHODS + SGDMA_METHODS
 _AVX2 = {"NUMBA_CPU_NAME": "haswell", "NUMBA_CPU_FEATURES": "+avx2,+fma"}
 _GRID = log_scales(4, 2**19)
 _SAMPLE = _GRID[8::16]
@@ -29,24 +30,25 @@ def compare() -> list[dict[str, Any]]:
     targets: dict[str, dict[str, str]] = {"": {}}
     if "+avx512f" in processor_features():
         targets[", AVX2"] = _AVX2
-    times = {}
     with ExitStack() as stack:
         pools = {name: stack.enter_context(_process_with(env)) for name, env in targets.items()}
-        for method in STUDY_METHODS + SGDMA_METHODS:
-            rivals: dict[str, Work] = {
-                name: partial(_run_in, pool, method) for name, pool in pools.items()
-            }
+        rivals: dict[str, Work] = {"fft": partial(np.fft.rfft, _signal())}
+        for method in _METHODS:
+            for name, pool in pools.items():
+                rivals[method + name] = partial(_run_in, pool, method)
             if method in STUDY_METHODS:
-                rivals["plain"] = partial(plain.fluctuation, _signal(), method, _SAMPLE)
-            times[method] = best_times(rivals)
-    total = {name: sum(times[m][name] for m in STUDY_METHODS) for name in [*targets, "plain"]}
-    fft = best_times({"fft": partial(np.fft.rfft, _signal())}, rounds=9)["fft"]
+                rivals[f"{method} plain"] = partial(plain.fluctuation, _signal(), method, _SAMPLE)
+        # All in each round, or a slow spell would fall on one method alone.
+        best = best_times(rivals)
+    kinds = [*targets, " plain"]
+    times = {m: {kind: best.get(m + kind, 0) for kind in kinds} for m in _METHODS}
+    total = {kind: sum(times[m][kind] for m in STUDY_METHODS) for kind in kinds}
 
     rows = []
     for method, seconds in ({_ALL: total} | times).items():
-        slow = seconds.get("plain", 0) * _GRID.size / _SAMPLE.size
+        slow = seconds[" plain"] * _GRID.size / _SAMPLE.size
         row = {"Method": method, "Plain, s": f"{slow:.1f}" if slow else ""}
-        row["FFTs"] = f"{seconds[''] / fft:.1f}"
+        row["FFTs"] = f"{seconds[''] / best['fft']:.1f}"
         for name in targets:
             row[f"ms{name}"] = f"{1e3 * seconds[name]:.0f}"
             row[f"Plain / alphaloc{name}"] = f"{slow / seconds[name]:.0f}" if slow else ""
