@@ -203,6 +203,12 @@ def test_netcdf_calendars(tmp_path, clock, last):
     assert series.times[-1] == last and series.warnings == ()
 
 
+def test_netcdf_profile_at_one_time(tmp_path):
+    clock = ([0], "days since 2001-01-01", "standard")
+    (series,) = read_series(netcdf(tmp_path / "a.nc", X[None], ("time", "x"), clock=clock))
+    assert_array_equal(series.values, X)
+
+
 def test_classic_netcdf_that_is_cut_short_gives_no_zeros(read, tmp_path):
     content = netcdf(tmp_path / "a.nc", X, form="NETCDF3_CLASSIC").read_bytes()
     for lost in (60, 300):

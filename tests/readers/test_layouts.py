@@ -49,6 +49,7 @@ BY_MONTH = {
         " ".join(["YEAR", *map(str.__add__, np.roll(NAMES, 1), NAMES)]),
         *years(gap="NA"),
     ],
+    "flagged years": [HEADER, *(row.replace("2009", "2009**") for row in years(gap="NA"))],
     "station first": [",".join(["STN", "YYYY", *NAMES]), *(f"260,{row}" for row in years(","))],
 }
 
@@ -93,7 +94,9 @@ def rows(template, values=X):
     )
 
 
-REPORT = "HRV RESULTS\nFile: a.txt,\n\n  Mean RR (ms):, 800.0,\n  Beats:, 60,\n\n"
+REPORT = (
+    "HRV RESULTS\nFile: a.txt,\n\n" + "  Mean RR (ms):, 800.0, 3,\n  Beats:, 60, 1,\n" * 2 + "\n"
+)
 TABLES = {
     "two tickers": (
         "Price,Close,Close\nTicker,AAA,BBB\nDate,,\n" + rows("{day},{y},{x}"),

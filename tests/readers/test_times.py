@@ -31,6 +31,9 @@ def dated(times, form="%Y-%m-%d", rows=ROWS, header="Date,v"):
         (DAYS, "%Y-%m-%d 00:00:00+09:00", "Date,v"),
         (DAYS, "%Y,%m,%d", "YEAR,MO,DY,v"),
         (DAYS, "%d,%m,%Y", "Day,Month,Year,v"),
+        *[(DAYS, form, "Date,v") for form in ('"%a, %d %b %Y"', "%Y年%m月%d日")],
+        *[(HOURS, form, "Date,v") for form in ("%F %T EST", "%F %T+00")],
+        (MONTHS, "%Y.%m", "Date,v"),
         (DAYS, "%Y,%j", "year,doy,v"),
         (DAYS, "%Y,%m,%d", ""),
         (DAYS, "7,%Y%m%d", "# STN,YYYYMMDD,v"),
@@ -113,6 +116,18 @@ def test_rate_of_the_source_is_not_that_of_its_beats(read):
 def test_seconds_beside_a_date_are_no_clock_digits(read):
     (series,) = read(table("date,time,v", ["2020-05-01"] * 120, ROWS, X))
     assert (series.rate, series.warnings) == (1, ())
+
+
+def test_digits_of_a_clock_hold_no_gaps(read):
+    (series,) = read(table("time,v", 1000 + ROWS // 6 * 100 + ROWS % 6 * 10, X))
+    assert_array_equal(series.values, X)
+    assert (series.rate, series.warnings) == (None, ())
+
+
+def test_times_in_an_unknown_spelling_are_pointed_out(read):
+    (series,) = read(dated(DAYS, "day %j of %Y"))
+    assert_array_equal(series.values, X)
+    assert "column 1 'Date' are not understood" in series.warnings[0]
 
 
 def test_rate_option_yields_to_the_file_but_not_to_a_guess(read):

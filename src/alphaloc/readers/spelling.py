@@ -25,18 +25,20 @@ _DIGITS = {  # by the decimal mark. India groups by hundreds above a thousand.
     ",": r"(?:\d+|[1-9]\d{0,2}(?:[.' ]\d{3}){1,4})(?:,\d+)?|,\d+",
 }
 _NUMBER = {  # weather services flag an estimated value with a star
-    mark: re.compile(rf"([+-]?) *({digits})(?:e([+-]?\d{{1,4}}))? ?(%?)\*?")
+    mark: re.compile(rf"([+-]?) *({digits})(?:e([+-]?\d{{1,4}}))? ?(%?)\*{{0,2}}")
     for mark, digits in _DIGITS.items()
 }
 _UNGROUP = {".": str.maketrans("", "", ",' "), ",": str.maketrans(",", ".", ".' ")}
 
+WEEKDAY = r"(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*,? )"
 _MONTH = r"(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*\.?"
 _DATE = (
     r"\d{1,4}([-/.])\d\d?\1\d{1,4}|\d{4}[-/]\d\d?|\d\d?/\d{4}|\d{4}[- ]?[qwm]\d\d?"
+    r"|\d{4}[年년] ?\d\d?[月월](?: ?\d\d?[日일])?"
     rf"|(?:\d\d?[-. ]*)?{_MONTH}[- ]*\d{{1,4}}(?:,? \d{{4}})?|\d{{1,4}}[- ]{_MONTH}(?:[- ]\d\d?)?"
 )
-_CLOCK = r"\d+:\d\d(?::\d\d)?(?:[.,]\d+)? ?(?:[ap]m|z|utc|[+-]\d\d:?\d\d)?"
-_TIME = re.compile(rf"(?:{_DATE})(?:(?:t|,? +){_CLOCK})?|{_CLOCK}", re.IGNORECASE)
+_CLOCK = r"\d+:\d\d(?::\d\d)?(?:[.,]\d+)?(?: ?[ap]m)? ?(?:z|[a-z]{3,4})?(?:[+-]\d\d(?::?\d\d)?)?"
+_TIME = re.compile(rf"{WEEKDAY}?(?:{_DATE})(?:(?:t|,? +){_CLOCK})?|{_CLOCK}", re.IGNORECASE)
 
 
 def parse_number(cell: str, decimal: str) -> float | None:

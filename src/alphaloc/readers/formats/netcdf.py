@@ -28,7 +28,9 @@ def read_netcdf(path: Path, options: Options) -> list[Table]:
         for group in groups:
             groups += group.groups.values()
         found = {f"{g.path}/{name}".lstrip("/"): g[name] for g in groups for name in g.variables}
-        found = {name: found[name] for name in sorted(found) if found[name].dtype is not str}
+        found = {
+            n: found[n] for n in sorted(found) if type(found[n].datatype) is not netCDF4.VLType
+        }
         texts = [
             v for each in (root, *found.values()) for v in vars(each).values() if type(v) is str
         ]
@@ -38,7 +40,7 @@ def read_netcdf(path: Path, options: Options) -> list[Table]:
             and size + len("".join(texts)) > path.stat().st_size
         ):
             raise ValueError("It is cut short, and its end would read as zeros. Copy it again.")
-        clocks = [each for each in found.values() if each.ndim == 1 and _is_clock(each)]
+        clocks = [each for each in found.values() if each.ndim == 1 < each.size and _is_clock(each)]
         axes = {each.get_dims()[0]: _axis(each) for each in reversed(clocks)}
         pointers = [str(vars(each).get(key, "")) for each in found.values() for key in _POINTERS]
         helpers = {*" ".join(pointers).split(), *(clock.name for clock in clocks)}
@@ -61,6 +63,7 @@ def _variable(name: str, item: Any, axes: dict[Any, Axis | None], helpers: set[s
     dimensions = item.get_dims()
     timed = [each for each in dimensions if each in axes or each.name.lower() == "time"]
     timed += [each for each in dimensions if each.isunlimited() and not axes]
+    timed = [each for each in timed if each.size > 1]
     is_spare = item.name in {*helpers, *item.dimensions} or bool(axes and not timed)
     facts = {"is_spare": is_spare, "axis": axes.get(timed[0]) if timed else None}
     time_axis = dimensions.index(timed[0]) if timed else None

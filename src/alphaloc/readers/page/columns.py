@@ -155,4 +155,4 @@ def _narrowed(cells: NDArray[np.bytes_]) -> NDArray[np.bytes_]:
 
 def _right_edges(row: Row) -> tuple[int, ...]:
     """Where the cells between spaces end. Flags such as the star in 12.5* hang over."""
-    return tuple(match.end() for match in re.finditer(r"\S*[^\s*#]|\*\*+", row.text))
+    return tuple(match.end() for match in re.finditer(r"\S*[^\s*#]|\*\*\*+", row.text))

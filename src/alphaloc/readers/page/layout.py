@@ -12,7 +12,7 @@ from alphaloc.readers.page.rows import Page, Row, typical
 from alphaloc.readers.spelling import ERROR_VALUE, kind_of
 from alphaloc.readers.table import Column, Table
 
-YEAR = re.compile(r"\s*(1\d|2[0-3])\d\d(\.0*)?\s*")
+YEAR = re.compile(r"\s*((?:1\d|2[0-3])\d\d)(\.0*|\*+)?\s*")
 _MONTHS = re.compile("[jeg]fmam[jg][jl]asond|djfmamjjason|123456789111")  # by their initials
 _FAILED_NUMBER = re.compile(  # such as 1.2.3, 0.8l2, <5 or about 0.81
     r"(?i)[^\w(\[]?\d[\d.,]*[^\d\s]?[\d.,]*|[a-z]+\.? -?\d+[.,]\d\d+"
@@ -45,7 +45,8 @@ def find_layout(page: Page) -> Layout | None:
     report = [row for row in above if row.kind == "data" and fits(row, kinds)]
 
     table = Table([], remarks=[row.text for row in above])
-    heading = above[above.index(report[-1]) + 1 :] if report else above
+    top = max((row.line for row in above if row.kind == "section" or row in report), default=0)
+    heading = [row for row in above if row.line > top]
     header = find_header(heading, data, kinds, page, table.warnings)
     kinds += ["gap"] * (len(header[0].cells if header else []) - len(kinds))
     table.columns = named_by(header, len(kinds))
@@ -54,8 +55,9 @@ def find_layout(page: Page) -> Layout | None:
     if skipped := [row for row in above if row.kind != "comment" and row.line not in lines[:1]]:
         texts = listed([f"line {row.line} {quoted(row.text)}" for row in skipped], most=3)
         table.notes.append(f"Skipped {counted(len(skipped), 'line')} above the data: {texts}.")
-    if len(report) > 2 and not any(row.kind == "section" for row in above):
-        finding = f"Lines {report[0].line} to {report[-1].line} look like data"
+    alike = [row.line for row in report if not _is_setting(row)]
+    if len(alike) > 2 and not any(row.kind == "section" for row in above):
+        finding = f"Lines {alike[0]} to {alike[-1]} look like data"
         table.warnings.append(f"{finding}, but are skipped as a report above the table.")
     # Empty rows just below the header belong to the data: they may be missing samples.
     first_line = 1 + max([page.ahead[0].line - 1, *lines, *(row.line for row in above)])
@@ -101,9 +103,13 @@ def _column_kinds(body: list[Row]) -> list[str]:
     return kinds
 
 
+def _is_setting(row: Row) -> bool:
+    return row.cells[0].rstrip().endswith((":", "="))
+
+
 def _is_flawed_data(row: Row, above: list[Row], kinds: list[str]) -> bool:
     """Data with a gap or a slip count as data, so that they are reported and not skipped."""
-    if row.cells[0].rstrip().endswith((":", "=")) or all(map(FIELD_WIDTH.fullmatch, row.cells)):
+    if _is_setting(row) or all(map(FIELD_WIDTH.fullmatch, row.cells)):
         return False
     if all(kind_of(cell) == "gap" or _FAILED_NUMBER.fullmatch(cell.strip()) for cell in row.cells):
         is_year_range = len(kinds) > 12 and len(row.cells) == 2
@@ -133,6 +139,6 @@ def _january(columns: list[Column], run: list[Row]) -> int | None:
         is_twelve = not names[-1].isdigit() or int(names[-1]) <= 13  # and no numbered channels
         has_years = any(YEAR.fullmatch(cell) for row in run[:3] for cell in row.cells[:january])
         return january if is_twelve and has_years else None
-    years = [float(row.cells[0]) for row in run if row.cells[12:] and YEAR.fullmatch(row.cells[0])]
+    years = [int(m[1]) for row in run if row.cells[12:] and (m := YEAR.fullmatch(row.cells[0]))]
     steps = [abs(later - earlier) for earlier, later in pairwise(years)]
     return 1 if len(columns) in (13, 14) and steps.count(1) > len(run) / 2 else None

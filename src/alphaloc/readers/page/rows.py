@@ -17,7 +17,7 @@ _END_COMMENT = re.compile(rf'(?<=\d)[ \t]*(?!{ERROR_VALUE})#(?![\d#])[^"]*$')
 # A line goes on past a line break within the quotes around a cell.
 _LINE = re.compile(r'(?:[^\n"]++|(?<![^\n,;\t|"])"[^"]{0,2000}+"(?=[\n,;\t|"])|")*+\n')
 # A cell that fills its fixed width touches its neighbour: -18**** or -999.9-999.9.
-_TOUCHING = re.compile(r"(?<=\d)(?=\*\*|-\d+\.\d+(?![\d.]))|(?<=\*\*)(?=-?\d)")
+_TOUCHING = re.compile(r"(?<=\d)(?=\*\*\*|-\d+\.\d+(?![\d.]))|(?<=\*\*)(?=-?\d)")
 
 
 class Row:

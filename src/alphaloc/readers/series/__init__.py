@@ -11,7 +11,7 @@ from alphaloc.arrays import Floats
 from alphaloc.readers.messages import counted
 from alphaloc.readers.options import Options
 from alphaloc.readers.series.axis import find_axis
-from alphaloc.readers.series.choice import NoSuchColumn, choose_columns, named_columns
+from alphaloc.readers.series.choice import NoSuchColumn, choose_columns, named_columns, role
 from alphaloc.readers.series.dates import as_dates, spelled
 from alphaloc.readers.series.grid import put_on_grid
 from alphaloc.readers.series.missing import declared_codes, mark_missing
@@ -88,6 +88,10 @@ def _finished(
     source: str, column: Column, labels: list[Column], table: Table, options: Options
 ) -> Series:
     stated, column.rate = column.rate or stated_rate(table.remarks), None
+    unread = [each for each in labels if role(each) == "time" and each.cells is not None]
+    if not column.axis and (unread := [c for c in unread if (c.content != c.content[0]).any()]):
+        finding = f"The times in column {unread[0].title} are not understood, so their order and"
+        column.warnings.append(f"{finding} gaps are unchecked. Write them as 2001-03-28 15:30.")
     put_in_order(column, labels)
     warn_of_labels(column, labels)
     put_on_grid(column)

@@ -48,13 +48,14 @@ def _written(column: Column) -> Axis | None:
         return Axis(dates.as_seconds(column.cells.astype("M8[us]")), "dates", (column,))
     if column.cells is not None:
         some = column.cells[:: 1 + column.cells.size // 20].tolist()
-        is_timed = sum(is_time(cell.decode("latin-1")) for cell in some) > len(some) / 2
+        is_timed = sum(is_time(cell.decode(errors="replace")) for cell in some) > len(some) / 2
         return dates.from_text(column.cells)._replace(columns=(column,)) if is_timed else None
     is_early = role(column) is None and column.position <= 3
-    may_be_date = is_early or role(column) in ("time", "year", "month", "day")
-    if may_be_date and column.has_numbers and dates.from_digits(column.values[:50]) is not None:
-        seconds = dates.from_digits(column.values)
-        return None if seconds is None else Axis(seconds, "dates", (column,))
+    may_be_date = is_early or role(column) in ("time", "year", "month", "day", "period")
+    for scale in (1, 100) if may_be_date and column.has_numbers else ():  # 1871.01 is January
+        if dates.from_digits(column.values[:50] * scale) is not None:
+            seconds = dates.from_digits(column.values * scale)
+            return None if seconds is None else Axis(seconds, "dates", (column,))
     return None
 
 

@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from alphaloc.arrays import Floats
+from alphaloc.readers.spelling import WEEKDAY
 from alphaloc.readers.table import Axis
 
 DAY = 86400
@@ -18,7 +19,7 @@ SECONDS = {u + s: size for size, units in _UNITS.items() for u in units.split() 
 
 _ISO = re.compile(rb"(\d{4}-\d\d(-\d\d[T ]?)?)?(\d\d:\d\d(:\d\d(\.\d+)?)?)?Z?")
 _CLOCK = re.compile(
-    r"(?i)(\d+):(\d\d)(?::(\d\d))?([.,]\d+)? ?(?:([ap])m)? ?(?:([+-]\d\d):?(\d\d))?"
+    r"(?i)(\d+):(\d\d)(?::(\d\d))?([.,]\d+)? ?(?:([ap])m)? ?(?:([+-]\d\d):?(\d\d)?)?"
 )
 _FORMS = (
     "Ymd",
@@ -66,10 +67,12 @@ def from_digits(values: Floats) -> Floats | None:
     """Numbers such as 200103, 20010328 or 200103281530, if all of them are dates."""
     if (digits := len(f"{np.fmax.reduce(values):.0f}")) not in (6, 8, 10, 12, 14):
         return None
-    full = values * 10.0 ** (14 - digits) + 1e6 * (digits == 6)
+    full = np.rint(values) * 10.0 ** (14 - digits) + 1e6 * (digits == 6)
     year, month, day = full // 1e10, full // 1e8 % 100, full // 1e6 % 100
     is_wrong = (year < 1000) | (year > 2400) | (month < 1) | (month > 12) | (day < 1) | (day > 31)
-    is_wrong |= (full % 1e6 > 240000) | (full % 1e4 >= 6000) | (values % 1 > 0)
+    is_wrong |= (
+        (full % 1e6 > 240000) | (full % 1e4 >= 6000) | (np.abs(values - np.rint(values)) > 1e-6)
+    )
     return None if is_wrong.any() else from_fields(year, month, day) + clock_digits(full % 1e6)
 
 
@@ -92,8 +95,10 @@ def from_text(cells: NDArray[np.bytes_]) -> Axis:
     head = np.where(colon, np.strings.rstrip(head, b"0123456789"), head)
     parts = (each.astype(object) for each in (head, np.strings.replace(cells, head, b"", 1)))
     (day_of, days), (clock_of, clocks) = map(pd.factorize, parts)
-    seconds, offsets = np.array([_clock(each.decode("latin-1")) for each in clocks])[clock_of].T
-    if not (readings := _readings([each.decode("latin-1") for each in days])):
+    seconds, offsets = np.array([_clock(each.decode(errors="replace")) for each in clocks])[
+        clock_of
+    ].T
+    if not (readings := _readings([each.decode(errors="replace") for each in days])):
         return Axis(seconds, "elapsed")
     local = min(readings, key=_disorder)[day_of] + np.nan_to_num(seconds)
     local -= offsets if (local % DAY > 0).any() else 0  # as on_one_clock
@@ -110,7 +115,7 @@ def _clock(text: str) -> tuple[float, float]:
         int, (0, first, second) if fraction and not third else (first, second, third or 0)
     )
     h = h % 12 + 12 * (half in "pP") if half else h
-    offset = int(zone_hours or 0) * 3600 + int(zone_hours[:1] + zone_minutes or 0) * 60
+    offset = int(zone_hours or 0) * 3600 + int(f"{zone_hours[:1]}0{zone_minutes}") * 60
     return h * 3600 + m * 60 + s + float("0" + fraction.replace(",", ".")), offset
 
 
@@ -120,6 +125,7 @@ def _readings(days: list[str]) -> list[Floats]:
 
     # Numbers and the first letters of months, between spaces.
     names = pd.Series(days).str.replace(r"(?i)q(\d)", lambda q: f" {3 * int(q[1]) - 2}", regex=True)
+    names = names.str.replace(f"(?i)^{WEEKDAY}", "", regex=True)
     names = names.str.findall(r"\d+|(?<![^\W\d])[^\W\d]{3}").str.join(" ")
     readings = []
     for form in (each for each in _FORMS if not (each.startswith("md") and "." in days[0])):

@@ -38,11 +38,19 @@ def put_on_grid(column: Column) -> None:
     if np.ptp(steps) <= 0.01 * usual:
         column.rate = _rate(steps.size, steps.sum())
         return
+    is_gap = steps > 1.75 * usual
     if is_dated and (is_closed := _closures(times, steps, usual)).any():
-        return _report_gaps(column, (steps > 1.75 * usual) & ~is_closed)
+        return _report_gaps(column, is_gap & ~is_closed)
+    if (
+        kind == "unitless"
+        and np.sum(is_carry := is_gap & (times[1:] % 100 <= 1)) > 1 + is_gap.sum() / 2
+    ):
+        _report_gaps(column, is_gap & ~is_carry)  # they are the digits of a clock: 1059, 1100
+        column.axis = None
+        return
     strides = _strides(steps, usual)
     if strides is None and (strides := _strides(steps, steps[steps > 0].min())) is None:
-        return _report_gaps(column, steps > 1.75 * usual)
+        return _report_gaps(column, is_gap)
     places = np.append(0, np.cumsum(strides))
     check_numbers(size := places[-1] + 1)
     full = np.interp(np.arange(size), places, months if is_monthly else times)

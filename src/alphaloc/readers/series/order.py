@@ -100,7 +100,7 @@ def warn_of_labels(column: Column, labels: list[Column]) -> None:
     """Series may share a table without their times giving it away."""
     for each in labels:
         is_named, content = role(each) in ("label", "trial"), each.content
-        if not (is_named or (each.cells is not None and not column.axis)):
+        if not (is_named or (each.cells is not None and not column.axis and role(each) != "time")):
             continue
         stretches = 1 + np.count_nonzero(content[1:] != content[:-1])
         count = label_numbers([each]).max() + 1 if stretches > 1 else 1
