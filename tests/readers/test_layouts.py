@@ -177,6 +177,19 @@ def test_each_block_is_a_series(read, first, second):
     assert_array_equal(two.values, Y[:40])
 
 
+def test_blocks_with_names_of_their_own(read):
+    site = "# site\nday\t{}\n20d\t14n\n"
+    text = site.format("q1") + rows("{day}\t{x}") + site.format("q2") + rows("{day}\t{y}")
+    first, second = read(text)
+    assert (first.column, second.column) == ("q1 (block 1)", "q2 (block 2)")
+    assert_array_equal(second.values, Y)
+
+
+def test_remark_that_looks_like_a_header_drops_nothing_silently(read):
+    text = "t,v\n" + rows("{t},{x}") + "\nsensor,moved\n" + rows("{t},{y}")
+    assert "is left out" in read(text, "v")[0].warnings[0]
+
+
 def test_numbers_above_the_table_are_not_dropped_silently(read):
     (series,) = read(rows("{t},{x}", X[:5]) + "\nSecond try\nt,v\n" + rows("{t},{x}"))
     assert_array_equal(series.values, X)

@@ -20,7 +20,7 @@ def find_tables(page: Page) -> list[Table]:
         finding = (
             f"It holds no column of numbers: line {rows[-1].line} reads {quoted(rows[-1].text)}"
         )
-        raise ValueError(f"{finding}. If there are some, name the --separator or the --encoding.")
+        raise ValueError(f"{finding}. Check the --separator, --encoding and --skip-lines.")
     tables, count = [], 0
     while layout:
         tables.append((above := Collector(layout, page)).collect())
@@ -41,7 +41,9 @@ def _next_block(page: Page, above: Collector) -> Layout | None:
         return layout
     is_apart = above.pending_empty or above.table.january or first.cells[0].endswith("=")
     is_headed = any(names) and (any(before) or len(names) > 1)
-    is_block = is_apart and (is_headed or (len(first.text.split()) > 1 and names == before))
+    is_titled = len(first.text.split()) > 1 and names == before
+    has_two_header_rows = len(names) > 1 and len(layout.heading) > 1  # as in an RDB file
+    is_block = has_two_header_rows or (is_apart and (is_headed or is_titled))
     is_block = "data" in first.text.casefold() if first.kind == "section" else is_block
     return layout if is_block and len(layout.run) >= 8 else None
 

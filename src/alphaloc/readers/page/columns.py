@@ -69,9 +69,8 @@ class Collector:
         texts = {index: _narrowed(found[index]) for index in self.texts}
         is_cut = any(texts[index].itemsize == size < _LONGEST for index, size in sizes.items())
         shows_mark = not all(each.mark or is_whole(found[i]) for i, each in self.numbers.items())
-        is_wordy = self.kinds[self.key] == "time" and texts[self.key].astype("S1").view(
-            "u1"
-        ).max() > ord("9")
+        is_timed = self.kinds[self.key] == "time"
+        is_wordy = is_timed and texts[self.key].astype("S1").view(np.uint8).max() > ord("9")
         if is_cut or shows_mark or is_wordy:
             return False
         for index, numbers in self.numbers.items():
@@ -139,9 +138,8 @@ class Collector:
                 cells = [cells[own.index(edge)] if edge in own else "" for edge in edges]
             elif row.text.count(" ") + 1 == self.width:
                 cells = row.text.split(" ")
-        if len(cells) > self.width or (
-            len(cells) < self.width and is_spaced and not self.table.january
-        ):
+        is_short = is_spaced and len(cells) < self.width and not self.table.january
+        if is_short or len(cells) > self.width:
             raise ValueError(
                 f"Line {row.line}, {quoted(row.text)}, has {counted(len(cells), 'cell')} where "
                 f"the others have {self.width}. Correct it, or name the --separator and --decimal."

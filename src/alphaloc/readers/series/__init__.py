@@ -44,6 +44,10 @@ def make_series(source: str, tables: list[Table], options: Options) -> list[Seri
                 found.append(((number, start), _finished(source, column, labels, table, options)))
         except NoSuchColumn as error:  # another table of the file may have it
             lacking = error
+            if found and len(table.columns) == len(tables[number - 1].columns):
+                at, last = found.pop()  # its header may be a mere remark among the data
+                said = f"A further table of as many columns is left out. {error}"
+                found.append((at, replace(last, warnings=(*last.warnings, said))))
     if lacking and not found:
         raise lacking
     numbers = {block: number for number, block in enumerate(sorted(dict(found)), 1)}

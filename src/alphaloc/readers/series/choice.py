@@ -125,7 +125,7 @@ def choose_columns(
         raise ValueError(f"{finding}. {advice}")
     others = sorted({c for c in candidates if not c.is_spare} - {*chosen}, key=lambda c: c.position)
     if others or (wanted and wanted.isdecimal() and chosen[0].name not in (None, wanted)):
-        idle = [column for column in others if not taken(column)]
+        idle = [column for column in others if role(column) == "count" or not taken(column)]
         rest = f" Passed over as time, index, constant or text: {titles(idle)}." if idle else ""
         table.notes.append(f"Took {noun}{'s' * (len(chosen) > 1)} {titles(chosen)}.{rest}")
     return chosen
