@@ -161,9 +161,24 @@ def test_blank_line_is_skipped_with_a_warning_unless_declared_missing(read):
 def test_long_file_with_blank_lines_keeps_values_and_line_numbers(read, monkeypatch):
     monkeypatch.setattr("alphaloc.readers.formats.text._BLOCK", 20_000)
     text = (lines("{x}") * 25 + "\n# pause\n") * 9
-    assert_array_equal(read(text)[0].values, np.tile(X, 25 * 9))
+    (series,) = read(text + "Source: the lab\n")
+    assert_array_equal(series.values, np.tile(X, 25 * 9))
+    assert "Skipped 8 empty rows" in series.warnings[0]
+    assert np.isnan(read(text, missing=[""])[0].values).sum() == 8
     with pytest.raises(ValueError, match="Line 9020 holds 'oops'"):
         read(text + "0.5\noops\n" + text)
+
+
+@pytest.mark.parametrize(
+    ("row", "message"),
+    [("Total,3.5", "'Total'"), ("2009-01-01,1,5", "3 cells"), ("2009-01-01,inf", "'inf'")],
+)
+def test_flaw_far_down_is_reported_too(read, row, message):
+    days = np.datetime64("2001-01-01") + np.arange(2000)
+    rows = ["day,v", *(f"{day},{x}" for day, x in zip(days, np.tile(X, 50), strict=True))]
+    rows[1799] = row
+    with pytest.raises(ValueError, match=f"Line 1800.*{message}"):
+        read("\n".join(rows))
 
 
 def test_header_options(read):

@@ -17,6 +17,7 @@ from alphaloc.readers.series.choice import is_whole, needed_columns
 from alphaloc.readers.spelling import is_number, kind_of
 from alphaloc.readers.table import Table
 
+_COMMENT = re.compile(rb"(?m)^#(?: .*)?\n")
 _LONGEST = 64  # labels and dates are cut to as many bytes
 
 
@@ -59,23 +60,29 @@ class Collector:
     def _add_plain(self, batch: Batch) -> bool:
         """Add the lines at once, if they hold nothing that the rows so far have not shown."""
         marks = {numbers.mark for numbers in self.numbers.values() if numbers.mark} or {"."}
-        if not self.page.separator or self.pending_empty or len(marks) > 1 or self.table.january:
+        if not self.page.separator or len(marks) > 1 or self.table.january:
             return False
+        data, comments = _COMMENT.subn(b"", batch.data) if b"#" in batch.data else (batch.data, 0)
         # Wider than the text so far, so that a cell which is cut off shows.
         sizes = {i: min(pieces[-1].itemsize + 8, _LONGEST) for i, pieces in self.texts.items()}
         types = ["f8" if i in self.numbers else f"S{sizes.get(i, 1)}" for i in range(self.width)]
-        if not (found := read_plain(batch, types, self.key, self.page.separator, *marks)):
+        if not (found := read_plain(data, types, self.key, self.page.separator, *marks)):
             return False
         texts = {index: _narrowed(found[index]) for index in self.texts}
         is_cut = any(texts[index].itemsize == size < _LONGEST for index, size in sizes.items())
         shows_mark = not all(each.mark or is_whole(found[i]) for i, each in self.numbers.items())
         is_timed = self.kinds[self.key] == "time"
         is_wordy = is_timed and texts[self.key].astype("S1").view(np.uint8).max() > ord("9")
-        if is_cut or shows_mark or is_wordy:
+        # pandas skips empty lines. Among quotes, they cannot be told from lines within a cell.
+        empty = self.pending_empty + batch.lines - comments - len(found[0])
+        hides_rows = empty and (b'"' in data or "" in self.page.options.gap_words)
+        if is_cut or shows_mark or is_wordy or hides_rows:
             return False
+        self.pending_empty = data.count(b"\n", len(data.rstrip())) - 1 if empty else 0
+        self.table.empty_rows += empty - self.pending_empty
         for index, numbers in self.numbers.items():
             numbers.values.frombytes(found[index].data.cast("B"))
-        self._count(batch.lines, texts)
+        self._count(len(found[0]), texts)
         return True
 
     def _add_rows(self, rows: list[Row]) -> None:

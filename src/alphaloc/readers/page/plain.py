@@ -7,19 +7,18 @@ import numpy as np
 from numpy.typing import NDArray
 
 from alphaloc.readers.options import SPACES
-from alphaloc.readers.page.rows import Batch
 from alphaloc.readers.spelling import GAPS
 
 
 def read_plain(
-    batch: Batch, types: list[str], key: int, separator: str, mark: str
+    data: bytes, types: list[str], key: int, separator: str, mark: str
 ) -> list[NDArray[Any]] | None:
     """A column for each NumPy type, or None if pandas might read a line otherwise than we would."""
     import pandas as pd
 
     try:
         frame = pd.read_csv(
-            io.BytesIO(batch.data),
+            io.BytesIO(data),
             sep=r"\s+" if separator == SPACES else separator,
             decimal=mark,
             header=None,
@@ -32,12 +31,12 @@ def read_plain(
         )
     except ValueError:
         return None
-    if frame.shape != (batch.lines, len(types)):
+    if frame.shape[1] != len(types):
         return None
     found = [np.ascontiguousarray(frame[index]) for index in frame]
     firsts, lasts = (_gaps(found[index]) for index in (key, -1))
     # pandas pads a short row, and takes an empty row or a comment for data.
-    is_padded = lasts.any() and batch.data.count(separator.encode()) != frame.size - len(frame)
+    is_padded = lasts.any() and data.count(separator.encode()) != frame.size - len(frame)
     is_empty = len(types) > 1 and (firsts & lasts).any()
     is_comment = types[key] != "f8" and found[key].astype("S1").view(np.uint8).min() < ord("0")
     is_infinite = any(np.isinf(column).any() for column in found if column.dtype.kind == "f")
