@@ -20,6 +20,7 @@ _DECORATIONS = {
     re.compile(r"^\((.+)\)$|^(.+?) *-$"): r"-\1\2",  # accountants' minus
     re.compile(r" ?[x\u00d7*] ?10\^"): "e",
 }
+_DECORATED = re.compile(r"^[='(]|-$|\^")
 _DIGITS = {  # by the decimal mark. India groups by hundreds above a thousand.
     ".": r"(?:\d+|[1-9]\d{0,2}(?:[,' ]\d{3}){1,4}|[1-9]\d?(?:,\d\d)+,\d{3})(?:\.\d*)?|\.\d+",
     ",": r"(?:\d+|[1-9]\d{0,2}(?:[.' ]\d{3}){1,4})(?:,\d+)?|,\d+",
@@ -44,8 +45,8 @@ _TIME = re.compile(rf"{WEEKDAY}?(?:{_DATE})(?:(?:t|,? +){_CLOCK})?|{_CLOCK}", re
 def parse_number(cell: str, decimal: str) -> float | None:
     """The finite number in a cell under this decimal mark, or None. 12% is 0.12."""
     text = cell.translate(_TO_ASCII).strip()
-    for pattern, plain in _DECORATIONS.items():
-        text = text if _NUMBER[decimal].fullmatch(text) else pattern.sub(plain, text)
+    for pattern, plain in _DECORATIONS.items() if _DECORATED.search(text) else ():
+        text = pattern.sub(plain, text)
     if not (match := _NUMBER[decimal].fullmatch(text)):
         return None
     sign, digits, exponent, percent = match.groups()

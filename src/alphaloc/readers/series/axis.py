@@ -116,13 +116,14 @@ def _counted(column: Column, is_first: bool) -> Axis | None:
         return None
     is_timed = name not in (None, "count", "trial")
     # Times out of order still lie on a grid, and recur alike. A signal may rise, but not evenly.
-    is_mixed = is_timed and not trend(values)
+    is_steady = trend(values) != 0
+    is_mixed = is_timed and not is_steady
     levels, counts = np.unique(values, return_counts=True) if is_mixed else (values[:10_000], 1)
     steps = np.diff(levels[~np.isnan(levels)])
     usual = abs(middle := np.median(steps) if steps.size else 0)
     is_even = steps.size > 30 and np.mean(np.abs(steps - middle) < usual / 2) > 0.8
     is_grid = is_even and np.max(counts) < 1.5 * np.mean(counts)
-    if not (is_grid or (trend(values) if name else steps.size and steps.min() * steps.max() > 0)):
+    if not (is_grid or (is_steady if name else steps.size and steps.min() * steps.max() > 0)):
         return None
     low, high = np.fmin.reduce(values), np.fmax.reduce(values)
     words = words_of(" ".join([column.name or "", *column.other_names])) if name else []
