@@ -105,11 +105,12 @@ def test_a_series_of_rare_events_is_not_all_spikes():
     ("name", "period"), [("monthly-sunspots.csv", 132), ("daily-min-temperatures.csv", 365)]
 )
 def test_natural_cycles_are_found(reference_data, name, period):
-    result = estimate(read_series(reference_data / name)[0].values, progress=False)
+    u = read_series(reference_data / name)[0].values
+    u = u[~np.isnan(u)]  # Melbourne's record lacks two days
+    result = estimate(u, progress=False)
     assert warned(result, "One power law does not fit")
     bends = result.crossover.scale, *result.crossover.others
     assert any(period / 1.5 < scale < period * 1.5 for scale in bends)
-    u = read_series(reference_data / name)[0].values
     assert not any(part.warnings for part in estimate(u, fit_range=advised(result.warnings[0])))
 
 
