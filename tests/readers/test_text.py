@@ -60,6 +60,7 @@ SAVED = {
     "time stamps": (lines("2020-01-01 10:{i:02}:00,{x}"), "2"),
     "time stamps between spaces": (lines("01.02.2020 10:{i:02} {c}"), "3"),
     "labels": ("who,v,note\n" + lines('Ann Lee,{x},"fine, really"'), "v"),
+    "remarks between spaces": ("v note\n" + lines("{c} ok"), "v"),
     "constant beside": ("subject,v\n" + lines("7,{x}"), "v"),
     "fortran": (lines("{x:.5E}").replace("E", "D"), "1"),
     "unicode minus": (lines("{x}").replace("-", "\u2212"), "1"),
@@ -145,7 +146,7 @@ def test_decimal_mark_that_first_appears_late(read):
 def test_missing_values_keep_their_place(read, gap, at):
     cells = [gap if index == at else x for index, x in enumerate(X)]
     expected = np.where(np.arange(40) == at, np.nan, X)
-    for template in ["{i},{x}", "{i} {x}", "Ann;{x}", "{x}"][: 4 if gap else 3]:
+    for template in ["{i},{x}", "{i} {x}", "Ann;{x}", '"Ann" {x}', "{x}"][: 5 if gap else 3]:
         text = template.format(i="t", x="v") + "\n" + lines(template, np.array(cells, object))
         assert_array_equal(read(text, missing=["-999", "?"])[0].values, expected)
 

@@ -125,8 +125,8 @@ class Collector:
         key = row.cells[self.key] if self.key < len(row.cells) else ""
         is_labelled = self.kinds[self.key] == "word"
         if row.kind in ("text", "section"):  # unless it is a label without values, or a slip
-            cells = row.text.split(" ") if self.page.separator == SPACES else []
-            cells = cells if len(cells) == self.width else row.cells
+            is_short = self.page.separator == SPACES and len(row.cells) < self.width
+            cells = row.text.split(" ") if is_short else row.cells
             is_in_place = len(cells) == self.width and not self.pending_empty
             has_gap = is_in_place and any(kind_of(cells[i]) == "gap" for i in self.numbers)
             return not (has_gap if is_labelled else is_in_place and key.strip(" -")[:1].isdigit())
@@ -140,7 +140,7 @@ class Collector:
         if is_spaced and not any(map(is_number, cells[self.width :])):
             del cells[self.width :]  # a remark, such as "Provisional"
         if is_spaced and len(cells) < self.width:  # only their places tell which cells are absent
-            edges, own = mode(_right_edges(each) for each in self.body), _right_edges(row)
+            edges, own = mode(map(_right_edges, self.body or [row])), _right_edges(row)
             if len(edges) == self.width and len(own) == len(cells) and set(own) <= set(edges):
                 cells = [cells[own.index(edge)] if edge in own else "" for edge in edges]
             elif row.text.count(" ") + 1 == self.width:

@@ -25,7 +25,6 @@ def read_plain(
             dtype=dict(enumerate(types)),
             na_values={index: (*GAPS, "nan") for index, kind in enumerate(types) if kind == "f8"},
             keep_default_na=False,
-            low_memory=False,
             skipinitialspace=True,
             engine="c",
         )

@@ -28,6 +28,8 @@ def detect_separator(lines: list[str], options: Options, warnings: list[str]) ->
     # Where the data themselves hold words, only a number in the last cell tells them apart.
     is_wordy = _share([bool(_WORDS.search(line)) for line in body]) >= 0.5
     above = list(takewhile(lambda line: _is_heading(line, found if is_wordy else []), lines))
+    if len(above) == len(lines):
+        above = list(takewhile(lambda line: not re.search(r"\d", line), lines))
     for mark in options.decimal or ".,":
         if _share([parse_number(line, mark) is not None for line in body]) >= 0.9:
             data = [line.strip() for line in lines[len(above) :] if is_number(line)]

@@ -32,7 +32,9 @@ def by_option(column: Column) -> str:
 def put_in_order(column: Column, labels: list[Column]) -> None:
     """Reverse or sort the column by its axis, or drop the axis if its times cannot be trusted."""
     axis, warn = column.axis, column.warnings.append
-    if not axis or axis.kind == "beats" or (axis.seconds[1:] > axis.seconds[:-1]).all():
+    if not axis or axis.kind == "beats":
+        return
+    if axis.seconds.size > 1 and (axis.seconds[1:] > axis.seconds[:-1]).all():
         return
     column.axis, kind = None, axis.kind
     if (is_unknown := np.isnan(axis.seconds)).all():
