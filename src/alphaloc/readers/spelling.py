@@ -4,10 +4,9 @@ import math
 import re
 from functools import lru_cache
 
-GAPS = ("", ".", "NA", "N/A", "#N/A", "<NA>", "NaN", "+NaN", "-NaN", "NaT", "null", "None")
 ERROR_VALUE = r"#(?:N/A|NV\b|DIV/0!|(?:VALUE|WERT|NUM|REF|NULL)!|NAME\?)"  # of a spreadsheet
 
-_GAP = re.compile("|".join([*map(re.escape, GAPS), r"\*+|--+"]), re.IGNORECASE)
+_GAP = re.compile(r"(?i)\.?|#?N/?A|<NA>|[+-]?NaN|NaT|null|None|-?1\.#(IND|QNAN)|\*+|--+")
 _PLAIN = re.compile(r" *-?\d{1,99}(\.\d*)?(e[+-]?\d\d?)? *")  # spares most cells the full grammar
 _TO_ASCII = str.maketrans(
     dict.fromkeys("\u2212\u2010\u2011\u2012\u2013\uff0d", "-")

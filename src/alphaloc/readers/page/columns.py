@@ -81,7 +81,7 @@ class Collector:
         self.pending_empty = data.count(b"\n", len(data.rstrip())) - 1 if empty else 0
         self.table.empty_rows += empty - self.pending_empty
         for index, numbers in self.numbers.items():
-            numbers.values.frombytes(found[index].data.cast("B"))
+            numbers.pieces.append(found[index])
         self._count(len(found[0]), texts)
         return True
 

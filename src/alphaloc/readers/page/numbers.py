@@ -1,12 +1,12 @@
 """Turn the cells of one column into numbers, a batch at a time."""
 
 import math
-from array import array
 from collections.abc import Iterable, Sequence
 from statistics import mode
 
 import numpy as np
 
+from alphaloc.arrays import Floats
 from alphaloc.readers.messages import quoted
 from alphaloc.readers.page.rows import Page, Row
 from alphaloc.readers.spelling import is_number, kind_of, parse_number, possible_marks
@@ -31,7 +31,7 @@ class Numbers:
     def __init__(self, column: Column, mark: str | None, hint: str | None, place: str) -> None:
         self.column, self.mark, self.hint, self.is_told = column, mark, hint, bool(mark)
         self.place = place  # how a message words the location of a cell, such as "Line {}"
-        self.values = array("d")  # grows in place, where joining batches would double the memory
+        self.pieces: list[Floats] = []
         self.words, self.largest = 0, 0.0
 
     def add(self, cells: Sequence[str], places: Sequence[int]) -> None:
@@ -40,10 +40,10 @@ class Numbers:
         self.largest = np.abs(values).max(where=np.isfinite(values), initial=self.largest)
         for index in np.flatnonzero(~np.isfinite(values)).tolist():
             values[index] = self._spelled_number(cells[index], places[index])
-        self.values.frombytes(values.tobytes())
+        self.pieces.append(values)
 
     def finish(self) -> None:
-        values = np.frombuffer(self.values)
+        values, self.pieces = np.concatenate(self.pieces), []
         if not self.words or self.words <= 4 * np.count_nonzero(~np.isnan(values)):
             self.column.values = values  # else they are remarks, of which a few are numbers
 

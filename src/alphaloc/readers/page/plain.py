@@ -7,7 +7,6 @@ import numpy as np
 from numpy.typing import NDArray
 
 from alphaloc.readers.options import SPACES
-from alphaloc.readers.spelling import GAPS
 
 
 def read_plain(
@@ -23,8 +22,6 @@ def read_plain(
             decimal=mark,
             header=None,
             dtype=dict(enumerate(types)),
-            na_values={index: (*GAPS, "nan") for index, kind in enumerate(types) if kind == "f8"},
-            keep_default_na=False,
             skipinitialspace=True,
             engine="c",
         )
