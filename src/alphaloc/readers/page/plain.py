@@ -22,7 +22,7 @@ def read_plain(
             decimal=mark,
             header=None,
             dtype=dict(enumerate(types)),
-            skipinitialspace=True,
+            skipinitialspace=b" " in data,  # which costs half as much again
             engine="c",
         )
     except ValueError:
