@@ -106,7 +106,8 @@ def test_a_series_of_rare_events_is_not_all_spikes():
 )
 def test_natural_cycles_are_found(reference_data, name, period):
     u = read_series(reference_data / name)[0].values
-    result = estimate(u := u[~np.isnan(u)], progress=False)
+    u = u[~np.isnan(u)]  # Melbourne's record lacks two days
+    result = estimate(u, progress=False)
     assert warned(result, "One power law does not fit")
     bends = result.crossover.scale, *result.crossover.others
     assert any(period / 1.5 < scale < period * 1.5 for scale in bends)

@@ -49,6 +49,7 @@ BY_MONTH = {
         " ".join(["YEAR", *map(str.__add__, np.roll(NAMES, 1), NAMES)]),
         *years(gap="NA"),
     ],
+    "flagged years": [HEADER, *(row.replace("2009", "2009**") for row in years(gap="NA"))],
     "station first": [",".join(["STN", "YYYY", *NAMES]), *(f"260,{row}" for row in years(","))],
 }
 
@@ -93,7 +94,9 @@ def rows(template, values=X):
     )
 
 
-REPORT = "HRV RESULTS\nFile: a.txt,\n\n  Mean RR (ms):, 800.0,\n  Beats:, 60,\n\n"
+REPORT = (
+    "HRV RESULTS\nFile: a.txt,\n\n" + "  Mean RR (ms):, 800.0, 3,\n  Beats:, 60, 1,\n" * 2 + "\n"
+)
 TABLES = {
     "two tickers": (
         "Price,Close,Close\nTicker,AAA,BBB\nDate,,\n" + rows("{day},{y},{x}"),
@@ -172,6 +175,19 @@ def test_each_block_is_a_series(read, first, second):
     assert (one.column, two.column, two.rate) == ("Flow (block 1)", "Flow (block 2)", 100)
     assert_array_equal(one.values, X)
     assert_array_equal(two.values, Y[:40])
+
+
+def test_blocks_with_names_of_their_own(read):
+    site = "# site\nday\t{}\n20d\t14n\n"
+    text = site.format("q1") + rows("{day}\t{x}") + site.format("q2") + rows("{day}\t{y}")
+    first, second = read(text)
+    assert (first.column, second.column) == ("q1 (block 1)", "q2 (block 2)")
+    assert_array_equal(second.values, Y)
+
+
+def test_remark_that_looks_like_a_header_drops_nothing_silently(read):
+    text = "t,v\n" + rows("{t},{x}") + "\nsensor,moved\n" + rows("{t},{y}")
+    assert "is left out" in read(text, "v")[0].warnings[0]
 
 
 def test_numbers_above_the_table_are_not_dropped_silently(read):

@@ -17,6 +17,7 @@ from alphaloc.readers.series.choice import is_whole, needed_columns
 from alphaloc.readers.spelling import is_number, kind_of
 from alphaloc.readers.table import Table
 
+_COMMENT = re.compile(rb"(?m)^#(?: .*)?\n")
 _LONGEST = 64  # labels and dates are cut to as many bytes
 
 
@@ -59,24 +60,29 @@ class Collector:
     def _add_plain(self, batch: Batch) -> bool:
         """Add the lines at once, if they hold nothing that the rows so far have not shown."""
         marks = {numbers.mark for numbers in self.numbers.values() if numbers.mark} or {"."}
-        if not self.page.separator or self.pending_empty or len(marks) > 1 or self.table.january:
+        if not self.page.separator or len(marks) > 1 or self.table.january:
             return False
+        data, comments = _COMMENT.subn(b"", batch.data) if b"#" in batch.data else (batch.data, 0)
         # Wider than the text so far, so that a cell which is cut off shows.
         sizes = {i: min(pieces[-1].itemsize + 8, _LONGEST) for i, pieces in self.texts.items()}
         types = ["f8" if i in self.numbers else f"S{sizes.get(i, 1)}" for i in range(self.width)]
-        if not (found := read_plain(batch, types, self.key, self.page.separator, *marks)):
+        if not (found := read_plain(data, types, self.key, self.page.separator, *marks)):
             return False
         texts = {index: _narrowed(found[index]) for index in self.texts}
         is_cut = any(texts[index].itemsize == size < _LONGEST for index, size in sizes.items())
         shows_mark = not all(each.mark or is_whole(found[i]) for i, each in self.numbers.items())
-        is_wordy = self.kinds[self.key] == "time" and texts[self.key].astype("S1").view(
-            "u1"
-        ).max() > ord("9")
-        if is_cut or shows_mark or is_wordy:
+        is_timed = self.kinds[self.key] == "time"
+        is_wordy = is_timed and texts[self.key].astype("S1").view(np.uint8).max() > ord("9")
+        # pandas skips empty lines. Among quotes, they cannot be told from lines within a cell.
+        empty = self.pending_empty + batch.lines - comments - len(found[0])
+        hides_rows = empty and (b'"' in data or "" in self.page.options.gap_words)
+        if is_cut or shows_mark or is_wordy or hides_rows:
             return False
+        self.pending_empty = data.count(b"\n", len(data.rstrip())) - 1 if empty else 0
+        self.table.empty_rows += empty - self.pending_empty
         for index, numbers in self.numbers.items():
-            numbers.values.frombytes(found[index].data.cast("B"))
-        self._count(batch.lines, texts)
+            numbers.pieces.append(found[index])
+        self._count(len(found[0]), texts)
         return True
 
     def _add_rows(self, rows: list[Row]) -> None:
@@ -119,8 +125,8 @@ class Collector:
         key = row.cells[self.key] if self.key < len(row.cells) else ""
         is_labelled = self.kinds[self.key] == "word"
         if row.kind in ("text", "section"):  # unless it is a label without values, or a slip
-            cells = row.text.split(" ") if self.page.separator == SPACES else []
-            cells = cells if len(cells) == self.width else row.cells
+            is_short = self.page.separator == SPACES and len(row.cells) < self.width
+            cells = row.text.split(" ") if is_short else row.cells
             is_in_place = len(cells) == self.width and not self.pending_empty
             has_gap = is_in_place and any(kind_of(cells[i]) == "gap" for i in self.numbers)
             return not (has_gap if is_labelled else is_in_place and key.strip(" -")[:1].isdigit())
@@ -134,14 +140,13 @@ class Collector:
         if is_spaced and not any(map(is_number, cells[self.width :])):
             del cells[self.width :]  # a remark, such as "Provisional"
         if is_spaced and len(cells) < self.width:  # only their places tell which cells are absent
-            edges, own = mode(_right_edges(each) for each in self.body), _right_edges(row)
+            edges, own = mode(map(_right_edges, self.body or [row])), _right_edges(row)
             if len(edges) == self.width and len(own) == len(cells) and set(own) <= set(edges):
                 cells = [cells[own.index(edge)] if edge in own else "" for edge in edges]
             elif row.text.count(" ") + 1 == self.width:
                 cells = row.text.split(" ")
-        if len(cells) > self.width or (
-            len(cells) < self.width and is_spaced and not self.table.january
-        ):
+        is_short = is_spaced and len(cells) < self.width and not self.table.january
+        if is_short or len(cells) > self.width:
             raise ValueError(
                 f"Line {row.line}, {quoted(row.text)}, has {counted(len(cells), 'cell')} where "
                 f"the others have {self.width}. Correct it, or name the --separator and --decimal."
@@ -155,4 +160,4 @@ def _narrowed(cells: NDArray[np.bytes_]) -> NDArray[np.bytes_]:
 
 def _right_edges(row: Row) -> tuple[int, ...]:
     """Where the cells between spaces end. Flags such as the star in 12.5* hang over."""
-    return tuple(match.end() for match in re.finditer(r"\S*[^\s*#]|\*\*+", row.text))
+    return tuple(match.end() for match in re.finditer(r"\S*[^\s*#]|\*\*\*+", row.text))

@@ -48,13 +48,14 @@ def _written(column: Column) -> Axis | None:
         return Axis(dates.as_seconds(column.cells.astype("M8[us]")), "dates", (column,))
     if column.cells is not None:
         some = column.cells[:: 1 + column.cells.size // 20].tolist()
-        is_timed = sum(is_time(cell.decode("latin-1")) for cell in some) > len(some) / 2
+        is_timed = sum(is_time(cell.decode(errors="replace")) for cell in some) > len(some) / 2
         return dates.from_text(column.cells)._replace(columns=(column,)) if is_timed else None
     is_early = role(column) is None and column.position <= 3
-    may_be_date = is_early or role(column) in ("time", "year", "month", "day")
-    if may_be_date and column.has_numbers and dates.from_digits(column.values[:50]) is not None:
-        seconds = dates.from_digits(column.values)
-        return None if seconds is None else Axis(seconds, "dates", (column,))
+    may_be_date = is_early or role(column) in ("time", "year", "month", "day", "period")
+    for scale in (1, 100) if may_be_date and column.has_numbers else ():  # 1871.01 is January
+        if dates.from_digits(column.values[:50] * scale) is not None:
+            seconds = dates.from_digits(column.values * scale)
+            return None if seconds is None else Axis(seconds, "dates", (column,))
     return None
 
 
@@ -115,13 +116,14 @@ def _counted(column: Column, is_first: bool) -> Axis | None:
         return None
     is_timed = name not in (None, "count", "trial")
     # Times out of order still lie on a grid, and recur alike. A signal may rise, but not evenly.
-    is_mixed = is_timed and not trend(values)
+    is_steady = trend(values) != 0
+    is_mixed = is_timed and not is_steady
     levels, counts = np.unique(values, return_counts=True) if is_mixed else (values[:10_000], 1)
     steps = np.diff(levels[~np.isnan(levels)])
     usual = abs(middle := np.median(steps) if steps.size else 0)
     is_even = steps.size > 30 and np.mean(np.abs(steps - middle) < usual / 2) > 0.8
     is_grid = is_even and np.max(counts) < 1.5 * np.mean(counts)
-    if not (is_grid or (trend(values) if name else steps.size and steps.min() * steps.max() > 0)):
+    if not (is_grid or (is_steady if name else steps.size and steps.min() * steps.max() > 0)):
         return None
     low, high = np.fmin.reduce(values), np.fmax.reduce(values)
     words = words_of(" ".join([column.name or "", *column.other_names])) if name else []

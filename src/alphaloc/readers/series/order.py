@@ -32,7 +32,9 @@ def by_option(column: Column) -> str:
 def put_in_order(column: Column, labels: list[Column]) -> None:
     """Reverse or sort the column by its axis, or drop the axis if its times cannot be trusted."""
     axis, warn = column.axis, column.warnings.append
-    if not axis or axis.kind == "beats" or (axis.seconds[1:] > axis.seconds[:-1]).all():
+    if not axis or axis.kind == "beats":
+        return
+    if axis.seconds.size > 1 and (axis.seconds[1:] > axis.seconds[:-1]).all():
         return
     column.axis, kind = None, axis.kind
     if (is_unknown := np.isnan(axis.seconds)).all():
@@ -100,7 +102,7 @@ def warn_of_labels(column: Column, labels: list[Column]) -> None:
     """Series may share a table without their times giving it away."""
     for each in labels:
         is_named, content = role(each) in ("label", "trial"), each.content
-        if not (is_named or (each.cells is not None and not column.axis)):
+        if not (is_named or (each.cells is not None and not column.axis and role(each) != "time")):
             continue
         stretches = 1 + np.count_nonzero(content[1:] != content[:-1])
         count = label_numbers([each]).max() + 1 if stretches > 1 else 1
