@@ -21,11 +21,13 @@ include: "workflow/rules/validation.smk"
 
 
 rule all:
-    """The paper's 16 figures, the extra ones, and the check of its claims."""
+    """The paper's 16 figures, the extra ones, and the checks of its claims and of the theory."""
     default_target: True
     input:
         figures=expand(
             rules.draw_figure.output, figure=plan.figures.names(study, of_robustness=False)
         ),
         claims=rules.check_claims.output,
+        theory=rules.check_theory.output if THEORY.methods else [],
+        gallery=rules.collect_figures.output,
         description=rules.describe_run.output,

@@ -42,6 +42,7 @@ delta: 0.02
 narrow_delta: 0.01
 
 # What each figure shows. Without `methods`, `alpha0` or `alpha0_range` it takes all of the above.
+# `highest_alpha0` leaves the higher curves of mean local exponents out of one method's panel.
 figures:
   fig01_fluctuation_functions:
     {plot: fluctuations, methods: [dma, wdma-1, dfa-0, dfa-1], alpha0: [0.2, 0.5, 0.8]}
@@ -58,7 +59,7 @@ figures:
   fig07_probability:
     {plot: probability, methods: [dma, wdma-1, dfa-0, dfa-1], alpha0_range: [0, 1.1]}
   fig08_local_exponents_spread:
-    {plot: local_spread, methods: [dma, dfa-0, cdma, dfa-1]}
+    {plot: local_spread, methods: [dma, dfa-0, cdma, dfa-1], highest_alpha0: {cdma: 1.1}}
   fig09_probability_cdma:
     {plot: probability, methods: [dma, cdma], alpha0_range: [0, 1.1]}
   fig10_wcdma:

@@ -6,12 +6,13 @@ from alphaloc import tables
 from alphaloc.claims import tabulation
 from alphaloc.claims.catalogue import CLAIMS
 from alphaloc.claims.evidence import Curves, Evidence
+from alphaloc.claims.readings import other_readings
 from alphaloc.claims.verdicts import judge
 from alphaloc.study.job import Job, run
 
 
 def main(job: Job) -> None:
-    evidence = Evidence(job.settings["length"], {}, {})
+    evidence, odd = Evidence(job.settings["length"], {}, {}), {}
     for path in job.inputs:
         file = job.read(path)
         method = file["settings"]["method"]
@@ -20,16 +21,26 @@ def main(job: Job) -> None:
                 evidence.fitted[method, alpha0] = alpha[~np.isnan(alpha)]
             elif file["settings"]["variant"] == "integrated":
                 evidence.local["integrated", alpha0] = Curves(file["scales"], alpha - 1)
+            elif file["settings"]["variant"] == "odd":
+                odd[method, alpha0] = Curves(file["scales"], alpha)
             else:
                 evidence.local[method, alpha0] = Curves(file["scales"], alpha)
 
-    findings = judge(CLAIMS, evidence, full_size=job.settings["full_size"])
-    summary, readable, page, cases = job.outputs
-    tally, rows = tabulation.tally(findings), tabulation.readable_rows(findings)
+    readings = other_readings(evidence, job.settings["window_ratio"], odd)
+    findings = judge(CLAIMS, evidence, readings, full_size=job.settings["full_size"])
+    tally = tabulation.tally(findings)
+    short = {"Main conclusions": tabulation.conclusion_rows(findings, evidence)}
+    long = {
+        "Every claim": tabulation.readable_rows(findings),
+        "Verdicts under other readings": tabulation.reading_rows(findings),
+    }
+
+    summary, readable, page, cases, opening = job.outputs
     tables.write_csv(summary, tabulation.summary_rows(findings))
     tables.write_csv(cases, tabulation.case_rows(findings))
-    tables.write_text(readable, f"{tally}\n\n{tables.markdown(rows)}")
-    tables.write_text(page, f"<p>{tally}</p>{tables.html(rows)}")
+    tables.write_text(readable, f"{tally}\n{tabulation.markdown(short | long)}")
+    tables.write_text(opening, f"{tabulation.html(short)}<p>{tally}</p>")
+    tables.write_text(page, tabulation.html(long))
     print(tally)
 
 

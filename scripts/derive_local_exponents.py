@@ -1,4 +1,4 @@
-"""alpha_loc of every realization in a selection, with its mean and standard deviation."""
+"""alpha_loc of every realization in a selection, with its mean, its spread and the pooled slope."""
 
 from collections import defaultdict
 
@@ -7,25 +7,30 @@ import numpy as np
 from alphaloc import local_exponents
 from alphaloc.fluctuations import Fluctuation
 from alphaloc.study.job import Job, run
+from alphaloc.study.pooling import pooled_exponents
 
 
 def main(job: Job) -> None:
     parity = {"even": 0, "odd": 1}.get(job.settings["variant"])
+    method, window = job.settings["method"], job.settings["window"]
     rows: dict[float, list[np.ndarray]] = defaultdict(list)
     for batch in map(job.read, job.inputs):
-        scales = batch["scales"]
-        kept = slice(None) if parity is None else scales % 2 == parity
-        f = Fluctuation(scales[kept], batch["values"][:, kept], job.settings["method"])
-        local = local_exponents(f, **job.settings["window"])
-        rows[batch["alpha0"][0]].extend(local.alpha)
-    alpha = np.array(list(rows.values()))
+        kept = slice(None) if parity is None else batch["scales"] % 2 == parity
+        scales = batch["scales"][kept]
+        rows[batch["alpha0"][0]].extend(batch["values"][:, kept])
+    ensembles = [Fluctuation(scales, np.array(values), method) for values in rows.values()]
+    local = [local_exponents(f, **window) for f in ensembles]
+    alpha = np.array([one.alpha for one in local])
+    pooled, pooled_se = zip(*(pooled_exponents(f, **window) for f in ensembles), strict=True)
     job.write(
         "local_exponents",
         alpha=alpha,
         mean=alpha.mean(axis=1),
         std=alpha.std(axis=1, ddof=1),
+        pooled=pooled,
+        pooled_se=pooled_se,
         alpha0=list(rows),
-        scales=local.scales,
+        scales=local[0].scales,
     )
 
 

@@ -2,7 +2,8 @@ import yaml
 
 FIGURES = plan.figures.chosen(study)
 SOURCES = {name: plan.figures.sources(study, spec) for name, spec in FIGURES.items()}
-CAPTIONS = yaml.safe_load((ROOT / "workflow/report/captions.yaml").read_text(encoding="utf-8"))
+TEXTS = yaml.safe_load((ROOT / "workflow/report/captions.yaml").read_text(encoding="utf-8"))
+CAPTIONS = {name: TEXTS.get(name) or TEXTS.get(spec.plot, "") for name, spec in FIGURES.items()}
 
 if workflow.is_main_process and (absent := sorted(set(study.figures) - set(FIGURES))):
     logger.warning(
@@ -60,6 +61,6 @@ rule draw_figure:
     resources:
         mem_mb=SUMMARY_MB,
     params:
-        caption=lambda w: CAPTIONS.get(w.figure) or CAPTIONS.get(FIGURES[w.figure].plot, ""),
+        caption=lambda w: CAPTIONS[w.figure],
     run:
         run_script("scripts/draw_figure.py", input, output, log)

@@ -1,14 +1,15 @@
 """The paper's statements, in its order and our words.
 
-Criteria come from its text: "accurate" is within its delta = 0.02, "about k decades" rounds to k,
-small, intermediate and large scales divide at 10^2 and 10^4, and a comparison needs only the
-right sign. Bias is the mean over realizations of alpha_loc - alpha0.
+Each has the scope of the passage that it cites, and no number but the paper's. Bias is the mean
+over realizations of alpha_loc - alpha0. A named band of scales is judged by its average, and a
+range with stated ends by its worst window.
 """
 
 import numpy as np
 
-from alphaloc.claims.evidence import DELTA, INTERMEDIATE, LARGE, SMALL, Evidence
-from alphaloc.claims.verdicts import Bounds, Claim
+from alphaloc.claims.evidence import DELTA, INTERMEDIATE, LARGE, LIKELY, SMALL, Evidence
+from alphaloc.claims.rule import Bounds
+from alphaloc.claims.verdicts import Claim
 
 ACCURATE, POSITIVE, NEGATIVE = Bounds(-DELTA, DELTA), Bounds(low=0), Bounds(high=0)
 UNDER_DELTA, TOO_LOW = Bounds(high=DELTA), Bounds(high=-DELTA)
@@ -18,10 +19,18 @@ FOUR = (*BACKWARD, "dfa-1")
 WEIGHTED = ("wdma-2", "wdma-3", "wdma-4", "wdma-5")
 MOVING_AVERAGES = ("dma", "cdma", "wdma-1", *WEIGHTED, "wcdma")
 EXAMPLES = (0.2, 0.5, 0.8)
+# The paper itself exempts its four methods below this alpha0, and shows CDMA only up to that one.
+LOWEST, CDMA_HIGHEST = 0.2, 1.1
+# A rounded number stands for all that rounds to it.
+HALF_DECADE, HALF_TENTH = 0.5, 0.05
 
 
 def alphas(first: float, last: float) -> list[float]:
     return [tenths / 10 for tenths in range(round(10 * first), round(10 * last) + 1)]
+
+
+def _decades(count: int) -> Bounds:
+    return Bounds(count - HALF_DECADE, count + HALF_DECADE)
 
 
 def _nearer(e: Evidence, method: str, rival: str, alpha0: float, band: str) -> float:
@@ -38,6 +47,10 @@ def _share_lost(e: Evidence, method: str, alpha0: float) -> float:
     return 1 - e.good_decades(method, alpha0, DELTA / 2) / wide if wide else 0.0
 
 
+def _noisier(e: Evidence, method: str, rival: str, alpha0: float, band: str) -> float:
+    return e.std(method, alpha0, BANDS[band]).mean() - e.std(rival, alpha0, BANDS[band]).mean()
+
+
 def _side_band(e: Evidence, order: int) -> np.ndarray:
     return e.power(4, order, np.linspace(1 / 4, 2 / 4, 101))
 
@@ -52,10 +65,10 @@ BACKWARD_AND_DFA = [
     Claim(
         "III A, Figs. 1, 3",
         "At intermediate scales all four methods recover alpha0 below 0.8.",
-        "mean bias at intermediate scales",
-        ACCURATE,
-        {"method": FOUR, "alpha0": alphas(0.1, 0.7)},
-        lambda e, m, a: e.bias(m, a, INTERMEDIATE).mean(),
+        "mean size of the bias at intermediate scales",
+        UNDER_DELTA,
+        {"method": FOUR, "alpha0": alphas(LOWEST, 0.7)},
+        lambda e, m, a: e.mean_deviation(m, a, INTERMEDIATE),
     ),
     Claim(
         "III A, Fig. 1",
@@ -67,67 +80,69 @@ BACKWARD_AND_DFA = [
     ),
     Claim(
         "III A, Fig. 2",
-        "The exponent fitted by DMA and WDMA-1 saturates at 1.",
+        "The exponent fitted by DMA and WDMA-1 saturates at 1 for alpha0 above 1.",
         "fitted alpha - 1",
         ACCURATE,
-        {"method": ("dma", "wdma-1"), "alpha0": alphas(1.5, 3.5)},
+        {"method": ("dma", "wdma-1"), "alpha0": alphas(1.1, 3.5)},
         lambda e, m, a: e.fit(m, a) - 1,
     ),
     Claim(
         "III A, Fig. 2",
-        "The exponent fitted by DFA-l saturates at l + 1.",
+        "The exponent fitted by DFA-l stays at l + 1 for alpha0 above that.",
         "fitted alpha - (l + 1)",
         ACCURATE,
-        {"l": (0, 1, 2), "alpha0": (3.5,)},
+        {"l": (0, 1, 2), "alpha0": alphas(1.1, 3.5)},
         lambda e, order, a: e.fit(f"dfa-{order}", a) - (order + 1),
+        covers=lambda order, a: a > order + 1,
     ),
     Claim(
         "III A, IV",
         "DFA-l is accurate for alpha0 below l + 1.",
         "fitted alpha - alpha0",
         ACCURATE,
-        {"l": (1, 2), "l + 1 - alpha0": alphas(0.1, 1.9)},
-        lambda e, k, gap: e.fit(f"dfa-{k}", round(k + 1 - gap, 1)) - (k + 1 - gap),
+        {"l": (1, 2), "alpha0": alphas(LOWEST, 2.9)},
+        lambda e, order, a: e.fit(f"dfa-{order}", a) - a,
+        covers=lambda order, a: a < order + 1,
     ),
     Claim(
         "III A, Fig. 3",
         "At small scales all four methods overestimate alpha0 below 0.8.",
-        "bias in the first window",
+        "mean bias at small scales",
         POSITIVE,
         {"method": FOUR, "alpha0": alphas(0.1, 0.7)},
-        lambda e, m, a: e.bias(m, a)[0],
+        lambda e, m, a: e.bias(m, a, SMALL).mean(),
     ),
     Claim(
         "III A, Figs. 1, 3",
         "That overestimate is largest for anti-correlated signals.",
-        "first-window bias at alpha0 = 0.2 less that at the other alpha0",
+        "mean bias at small scales, alpha0 = 0.2 less the other",
         POSITIVE,
         {"method": FOUR, "alpha0": (0.5, 0.8)},
-        lambda e, m, a: e.bias(m, 0.2)[0] - e.bias(m, a)[0],
+        lambda e, m, a: e.bias(m, 0.2, SMALL).mean() - e.bias(m, a, SMALL).mean(),
     ),
     Claim(
         "III A, Fig. 3",
         "At large scales DMA, WDMA-1 and DFA-0 underestimate every alpha0.",
         "mean bias at large scales",
-        TOO_LOW,
+        NEGATIVE,
         {"method": BACKWARD, "alpha0": alphas(0.1, 1.5)},
         lambda e, m, a: e.bias(m, a, LARGE).mean(),
     ),
     Claim(
         "III A, Fig. 3",
         "DFA-1 stays accurate at large scales, up to about N/10.",
-        "largest size of the bias from 10^4 to N/10",
+        "largest size of the bias from 10^4 to half a decade under N/10",
         UNDER_DELTA,
-        {"alpha0": alphas(0.1, 1.5)},
-        lambda e, a: e.largest_deviation("dfa-1", a, (1e4, e.length / 10)),
+        {"alpha0": alphas(LOWEST, 1.5)},
+        lambda e, a: e.largest_deviation("dfa-1", a, (1e4, e.length / 10 ** (1 + HALF_DECADE))),
     ),
     Claim(
         "III A, Fig. 3",
         "DFA-1 is accurate at small and intermediate scales even for alpha0 above 1.",
-        "largest size of the bias up to 10^4",
+        "mean size of the bias",
         UNDER_DELTA,
-        {"alpha0": alphas(1.1, 1.5)},
-        lambda e, a: e.largest_deviation("dfa-1", a, (0, 1e4)),
+        {"alpha0": alphas(1.1, 1.5), "scales": ("small", "intermediate")},
+        lambda e, a, band: e.mean_deviation("dfa-1", a, BANDS[band]),
     ),
     Claim(
         "III A, IV",
@@ -139,9 +154,9 @@ BACKWARD_AND_DFA = [
     ),
     Claim(
         "III A, Fig. 3",
-        "At alpha0 = 0.2 the mean is accurate from 10^2 to 10^4 for DMA, and to 10^5 for DFA-0.",
+        "At alpha0 = 0.2 the mean is about 0.2 from 10^2 to 10^4 for DMA, and to 10^5 for DFA-0.",
         "largest size of the bias in that range",
-        UNDER_DELTA,
+        Bounds(high=HALF_TENTH),
         {"method": ("dma", "dfa-0")},
         lambda e, m: e.largest_deviation(m, 0.2, (1e2, 1e4 if m == "dma" else 1e5)),
     ),
@@ -149,7 +164,7 @@ BACKWARD_AND_DFA = [
         "III A, Figs. 4-6",
         "Single realizations scatter widely from about 10^3 (DMA, WDMA-1) or 10^4 (DFA-0, DFA-1).",
         "decades from that scale to the one where the standard deviation passes 0.02",
-        Bounds(-0.5, 0.5),
+        _decades(0),
         {"method": FOUR, "alpha0": EXAMPLES},
         lambda e, m, a: e.onset(m, a, e.std(m, a) > DELTA) - (4 if m.startswith("dfa") else 3),
     ),
@@ -157,7 +172,7 @@ BACKWARD_AND_DFA = [
         "III A, Fig. 7",
         "DMA and WDMA-1 are reliable over two decades for alpha0 from 0.4 to 0.6.",
         "decades with p > 0.7",
-        Bounds(1.5, 2.5),
+        _decades(2),
         {"method": ("dma", "wdma-1"), "alpha0": alphas(0.4, 0.6)},
         Evidence.good_decades,
     ),
@@ -173,7 +188,7 @@ BACKWARD_AND_DFA = [
         "III A, Fig. 7",
         "DFA-0 is reliable over about three decades for alpha0 from 0.4 to 0.8.",
         "decades with p > 0.7",
-        Bounds(2.5, 3.5),
+        _decades(3),
         {"method": ("dfa-0",), "alpha0": alphas(0.4, 0.8)},
         Evidence.good_decades,
     ),
@@ -181,17 +196,17 @@ BACKWARD_AND_DFA = [
         "III A, Fig. 7",
         "DFA-1 is reliable over about three decades for alpha0 above 0.5.",
         "decades with p > 0.7",
-        Bounds(2.5, 3.5),
+        _decades(3),
         {"method": ("dfa-1",), "alpha0": alphas(0.6, 1.1)},
         Evidence.good_decades,
     ),
     Claim(
         "III A, Fig. 7",
         "None of the four methods is reliable for alpha0 below 0.2.",
-        "decades with p > 0.7",
-        Bounds(high=0.5),
+        "mean p at intermediate scales",
+        Bounds(high=LIKELY),
         {"method": FOUR, "alpha0": (0.1,)},
-        Evidence.good_decades,
+        lambda e, m, a: e.p(m, a, INTERMEDIATE).mean(),
     ),
     Claim(
         "III A, IV",
@@ -203,11 +218,11 @@ BACKWARD_AND_DFA = [
     ),
     Claim(
         "III A, IV",
-        "That makes it reliable, which we read as over DFA-1's three decades.",
-        "decades with p > 0.7",
-        Bounds(low=2.5),
+        "That makes it reliable.",
+        "mean p at intermediate scales",
+        Bounds(low=LIKELY),
         {"alpha0": (0.1, 0.2)},
-        lambda e, a: e.good_decades("integrated", a),
+        lambda e, a: e.p("integrated", a, INTERMEDIATE).mean(),
     ),
 ]
 
@@ -229,11 +244,11 @@ CENTRED = [
         lambda e, m, a: e.bias(m, a, SMALL).mean(),
     ),
     Claim(
-        "III B, IV",
+        "III B, Fig. 8",
         "CDMA underestimates alpha0 above 0.8 at small scales.",
         "mean bias at small scales",
         NEGATIVE,
-        {"alpha0": alphas(0.9, 1.5)},
+        {"alpha0": alphas(0.9, CDMA_HIGHEST)},
         lambda e, a: e.bias("cdma", a, SMALL).mean(),
     ),
     Claim(
@@ -241,15 +256,15 @@ CENTRED = [
         "DMA, in contrast, overestimates alpha0 above 0.8 at small scales.",
         "mean bias at small scales",
         POSITIVE,
-        {"alpha0": alphas(0.9, 1.5)},
+        {"alpha0": alphas(0.9, CDMA_HIGHEST)},
         lambda e, a: e.bias("dma", a, SMALL).mean(),
     ),
     Claim(
         "III B",
-        "Above alpha0 = 1.1 CDMA's deviation grows and reaches larger scales.",
+        "Above alpha0 = 1.1 CDMA's deviation grows and spreads to large scales.",
         "mean size of the bias, less that at alpha0 = 1.1",
         POSITIVE,
-        {"alpha0": alphas(1.2, 1.5), "scales": ("small", "intermediate")},
+        {"alpha0": alphas(1.2, 1.5), "scales": tuple(BANDS)},
         lambda e, a, b: (
             e.mean_deviation("cdma", a, BANDS[b]) - e.mean_deviation("cdma", 1.1, BANDS[b])
         ),
@@ -257,15 +272,15 @@ CENTRED = [
     Claim(
         "III B, Fig. 8",
         "Up to alpha0 = 1.1 CDMA is accurate at intermediate and large scales.",
-        "mean bias",
-        ACCURATE,
-        {"alpha0": alphas(0.1, 1.1), "scales": ("intermediate", "large")},
-        lambda e, a, band: e.bias("cdma", a, BANDS[band]).mean(),
+        "mean size of the bias",
+        UNDER_DELTA,
+        {"alpha0": alphas(0.1, CDMA_HIGHEST), "scales": ("intermediate", "large")},
+        lambda e, a, band: e.mean_deviation("cdma", a, BANDS[band]),
     ),
     Claim(
         "III B, Fig. 8",
         "DMA's standard deviation stays under 0.02 up to N/100.",
-        "largest standard deviation in windows centred up to N/100",
+        "largest standard deviation up to N/100",
         Bounds(high=0.02),
         {"alpha0": alphas(0.1, 1.5)},
         lambda e, a: e.std("dma", a, (0, e.length / 100)).max(),
@@ -273,7 +288,7 @@ CENTRED = [
     Claim(
         "III B, Fig. 8",
         "DFA's standard deviation stays under 0.01 up to N/100.",
-        "largest standard deviation in windows centred up to N/100",
+        "largest standard deviation up to N/100",
         Bounds(high=0.01),
         {"method": ("dfa-0", "dfa-1"), "alpha0": alphas(0.1, 1.5)},
         lambda e, m, a: e.std(m, a, (0, e.length / 100)).max(),
@@ -281,7 +296,7 @@ CENTRED = [
     Claim(
         "III B, Fig. 8",
         "The standard deviation grows with n, and faster beyond N/100.",
-        "the lesser of its rise a decade up to N/100 and the gain in that rise beyond",
+        "the lesser of its rise per decade up to N/100 and the gain in that rise beyond",
         POSITIVE,
         {"method": ("dma", "cdma", "dfa-0", "dfa-1"), "alpha0": EXAMPLES},
         lambda e, m, a: min(
@@ -300,10 +315,10 @@ CENTRED = [
     Claim(
         "III B, Fig. 10",
         "WCDMA is accurate at small scales for alpha0 between 0.5 and 1.",
-        "largest size of the bias at small scales",
+        "mean size of the bias at small scales",
         UNDER_DELTA,
         {"alpha0": alphas(0.6, 0.9)},
-        lambda e, a: e.largest_deviation("wcdma", a, SMALL),
+        lambda e, a: e.mean_deviation("wcdma", a, SMALL),
     ),
     Claim(
         "III B, IV",
@@ -316,10 +331,10 @@ CENTRED = [
     Claim(
         "III B, Figs. 10, 11",
         "Above n = 100 WCDMA scatters more than DFA-1.",
-        "ratio of the mean standard deviations",
-        Bounds(low=1),
+        "mean standard deviation, WCDMA less DFA-1",
+        POSITIVE,
         {"alpha0": alphas(0.1, 1.5), "scales": ("intermediate", "large")},
-        lambda e, a, b: e.std("wcdma", a, BANDS[b]).mean() / e.std("dfa-1", a, BANDS[b]).mean(),
+        lambda e, a, band: _noisier(e, "wcdma", "dfa-1", a, band),
     ),
     Claim(
         "III B, Fig. 12",
@@ -337,7 +352,7 @@ DISCUSSION = [
         "DFA-1 is reliable over a broader range than DMA, WDMA-1 and DFA-0.",
         "decades with p > 0.7, DFA-1 less the other",
         POSITIVE,
-        {"method": BACKWARD, "alpha0": alphas(0.1, 1.1)},
+        {"method": BACKWARD, "alpha0": alphas(LOWEST, 1.1)},
         lambda e, m, a: e.good_decades("dfa-1", a) - e.good_decades(m, a),
     ),
     Claim(
@@ -353,21 +368,21 @@ DISCUSSION = [
         "At intermediate scales CDMA beats DMA and DFA-0 for alpha0 above 0.7.",
         "mean size of the bias, the other less CDMA",
         POSITIVE,
-        {"method": ("dma", "dfa-0"), "alpha0": alphas(0.8, 1.5)},
+        {"method": ("dma", "dfa-0"), "alpha0": alphas(0.8, CDMA_HIGHEST)},
         lambda e, m, a: _nearer(e, "cdma", m, a, "intermediate"),
     ),
     Claim(
         "IV",
         "At intermediate scales WCDMA scatters more than CDMA.",
-        "ratio of the mean standard deviations",
-        Bounds(low=1),
-        {"alpha0": alphas(0.1, 1.5)},
-        lambda e, a: e.std("wcdma", a, INTERMEDIATE).mean() / e.std("cdma", a, INTERMEDIATE).mean(),
+        "mean standard deviation, WCDMA less CDMA",
+        POSITIVE,
+        {"alpha0": alphas(0.1, CDMA_HIGHEST)},
+        lambda e, a: _noisier(e, "wcdma", "cdma", a, "intermediate"),
     ),
     Claim(
         "IV",
         "For alpha0 above 1 DFA-1 beats every moving average at all scales.",
-        "root-mean-square error of alpha_loc, the best moving average less DFA-1",
+        "RMSE of alpha_loc, the best moving average less DFA-1",
         POSITIVE,
         {"alpha0": alphas(1.1, 1.5), "scales": tuple(BANDS)},
         lambda e, a, b: (
@@ -382,7 +397,7 @@ APPENDICES = [
         "Appendix I, Fig. 13",
         "WDMA-2 to WDMA-5 underestimate at large scales.",
         "mean bias at large scales",
-        TOO_LOW,
+        NEGATIVE,
         {"method": WEIGHTED, "alpha0": alphas(0.1, 1.5)},
         lambda e, m, a: e.bias(m, a, LARGE).mean(),
     ),
@@ -397,31 +412,31 @@ APPENDICES = [
     Claim(
         "Appendix I, IV",
         "A higher order is more accurate for anti-correlated signals at small scales.",
-        "mean size of the bias, WDMA-1 less WDMA-5",
+        "mean size of the bias, WDMA-2 less WDMA-5",
         POSITIVE,
         {"alpha0": alphas(0.1, 0.4)},
-        lambda e, a: _nearer(e, "wdma-5", "wdma-1", a, "small"),
+        lambda e, a: _nearer(e, "wdma-5", "wdma-2", a, "small"),
     ),
     Claim(
         "Appendix I, Fig. 14",
         "A higher order widens the reliable range for anti-correlated signals.",
-        "decades with p > 0.7, WDMA-5 less WDMA-1",
+        "decades with p > 0.7, WDMA-5 less WDMA-2",
         POSITIVE,
         {"alpha0": alphas(0.1, 0.4)},
-        lambda e, a: e.good_decades("wdma-5", a) - e.good_decades("wdma-1", a),
+        lambda e, a: e.good_decades("wdma-5", a) - e.good_decades("wdma-2", a),
     ),
     Claim(
         "Appendix I, Fig. 14",
-        "It narrows that range for correlated signals, up to the limit of 0.7.",
-        "decades with p > 0.7, WDMA-5 less WDMA-1",
+        "It narrows that range for correlated signals.",
+        "decades with p > 0.7, WDMA-5 less WDMA-2",
         NEGATIVE,
-        {"alpha0": alphas(0.6, 0.7)},
-        lambda e, a: e.good_decades("wdma-5", a) - e.good_decades("wdma-1", a),
+        {"alpha0": alphas(0.6, 1.1)},
+        lambda e, a: e.good_decades("wdma-5", a) - e.good_decades("wdma-2", a),
     ),
     Claim(
         "Appendix II, Fig. 15",
         "H_n is 1 at f = 0 and vanishes at f = k/n for k = 1 to n.",
-        "error of that in the sampled filter's |H_4|^2",
+        "error of that in |H_4|^2",
         Bounds(-1e-9, 1e-9),
         {"k": range(5)},
         lambda e, k: round(e.power(4, 0, np.array([k / 4]))[0] - (k == 0), 12) + 0.0,
@@ -438,18 +453,18 @@ APPENDICES = [
     ),
     Claim(
         "Appendix II, Fig. 16",
-        "In H_(4,2) and H_(4,4) that lobe is negligible beside H_4's, which we read as a tenth.",
-        "ratio of the peaks of |H|^2 between 1/4 and 1/2",
-        Bounds(high=0.1),
+        "In H_(4,2) and H_(4,4) that lobe is negligible beside H_4's.",
+        "peak of |H|^2 between 1/4 and 1/2, less H_4's",
+        NEGATIVE,
         {"l": (2, 4)},
-        lambda e, order: _side_band(e, order).max() / _side_band(e, 0).max(),
+        lambda e, order: _side_band(e, order).max() - _side_band(e, 0).max(),
         needs_signals=False,
     ),
     Claim(
         "Appendix II",
         "The weighted filter cuts off at min(1 / (2 pi sqrt(n (n + l))), 1 / l).",
         "half-power frequency over that value",
-        Bounds(0.9, 1.1),
+        Bounds(1 - HALF_TENTH, 1 + HALF_TENTH),
         {"l": range(1, 6), "n": (4, 16)},
         _cut_off_ratio,
         needs_signals=False,

@@ -25,8 +25,11 @@ class Curves(NamedTuple):
     alpha: Floats  # (realization, scale)
 
 
-def _kernel(n: int, order: int, lags: Integers) -> Floats:
-    return filters.weighted_kernel(n, order, lags) if order else filters.simple_kernel(n, lags)
+def _sampled_power(n: int, order: int, f: Floats) -> Floats:
+    """|H(f)|^2 of the filter that the method really applies; order 0 is the simple average."""
+    lags = np.arange(60 * (n + order))
+    kernel = filters.weighted_kernel(n, order, lags) if order else filters.simple_kernel(n, lags)
+    return np.abs(np.exp(-2j * np.pi * np.outer(f, lags)) @ kernel) ** 2
 
 
 @dataclass(frozen=True)
@@ -36,7 +39,7 @@ class Evidence:
     length: int
     local: dict[tuple[str, float], Curves]
     fitted: dict[tuple[str, float], Floats]
-    kernel: Callable[[int, int, Integers], Floats] = _kernel
+    power: Callable[[int, int, Floats], Floats] = _sampled_power
 
     def resampled(self, rng: np.random.Generator) -> "Evidence":
         """A bootstrap sample. All methods saw the same signals, so they share the draw."""
@@ -55,14 +58,14 @@ class Evidence:
         )
 
     def errors(self, method: str, alpha0: float, band: Band = ALL) -> Curves:
-        """alpha_loc - alpha0 in the windows centred in the band."""
+        """alpha_loc - alpha0 in the windows placed in the band."""
         if (method, alpha0) not in self.local:
             raise MissingEvidenceError(f"needs {method} at alpha0 = {alpha0:g}")
         scales, alpha = self.local[method, alpha0]
-        inside = (scales > band[0]) & (scales <= band[1])
-        if np.count_nonzero(inside) < 2:
+        first, last = scales.searchsorted(band, side="right")
+        if last - first < 2:
             raise MissingEvidenceError(f"needs windows between n = {band[0]:g} and {band[1]:g}")
-        return Curves(scales[inside], alpha[:, inside] - alpha0)
+        return Curves(scales[first:last], alpha[:, first:last] - alpha0)
 
     def fit(self, method: str, alpha0: float) -> float:
         if (method, alpha0) not in self.fitted:
@@ -82,7 +85,7 @@ class Evidence:
         return self.errors(method, alpha0, band).alpha.std(axis=0, ddof=1)
 
     def std_growth(self, method: str, alpha0: float, band: Band) -> float:
-        """The rise of the standard deviation a decade."""
+        """The rise of the standard deviation per decade."""
         decades = np.log10(self.errors(method, alpha0, band).scales)
         std = self.std(method, alpha0, band)
         return (std[-1] - std[0]) / (decades[-1] - decades[0])
@@ -104,8 +107,3 @@ class Evidence:
         scales = self.errors(method, alpha0).scales
         before = np.flatnonzero(np.logical_not(happens))
         return np.log10(scales[min(before[-1] + 1, scales.size - 1) if before.size else 0])
-
-    def power(self, n: int, order: int, f: Floats) -> Floats:
-        """|H(f)|^2 of the filter that the method really applies; order 0 is the simple average."""
-        lags = np.arange(60 * (n + order))
-        return np.abs(np.exp(-2j * np.pi * np.outer(f, lags)) @ self.kernel(n, order, lags)) ** 2

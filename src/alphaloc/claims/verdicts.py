@@ -1,37 +1,24 @@
-"""A claim, and how it gets its verdict."""
+"""A claim, and its measurement case by case, under our readings of the paper and under others."""
 
 import itertools
-import math
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
-from typing import Any, NamedTuple
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import Any
 
 import numpy as np
 
+from alphaloc.claims import rule
 from alphaloc.claims.evidence import Evidence, MissingEvidenceError
+from alphaloc.claims.rule import Bounds, Case
 
-VERDICTS = ("holds", "partly", "differs", "untested")
-
-
-class Bounds(NamedTuple):
-    low: float = -math.inf
-    high: float = math.inf
-
-    def margin(self, value: float) -> float:
-        """Positive inside the bounds."""
-        return min(value - self.low, self.high - value)
-
-    def __str__(self) -> str:
-        if self.low == -math.inf:
-            return f"below {self.high:g}"
-        if self.high == math.inf:
-            return f"above {self.low:g}"
-        return f"between {self.low:g} and {self.high:g}"
+# The variables that run over a range, and so have edges. Methods and bands of scales do not.
+_RANGES = ("alpha0", "k")
 
 
 @dataclass(frozen=True)
 class Claim:
-    """`measure(evidence, *case)` must lie within `bounds` for each combination of `cases`."""
+    """`measure(evidence, *case)` should lie within `bounds` for each combination of `cases`."""
 
     place: str
     statement: str
@@ -39,6 +26,7 @@ class Claim:
     bounds: Bounds
     cases: dict[str, Sequence[Any]]
     measure: Callable[..., float]
+    covers: Callable[..., bool] = lambda *case: True
     needs_signals: bool = True
 
     @property
@@ -46,19 +34,25 @@ class Claim:
         scope = "; ".join(f"{name} {_listed(values)}" for name, values in self.cases.items())
         return f"{self.quantity}: {self.bounds}, for {scope}"
 
-    def values(self, evidence: Evidence) -> dict[str, float]:
-        def label(case: tuple[Any, ...]) -> str:
-            return ", ".join(f"{n} {v}" for n, v in zip(self.cases, case, strict=True))
+    @cached_property
+    def combinations(self) -> list[tuple[Any, ...]]:
+        return [case for case in itertools.product(*self.cases.values()) if self.covers(*case)]
 
-        cases = itertools.product(*self.cases.values())
-        return {label(case): float(self.measure(evidence, *case)) for case in cases}
+    def values(self, evidence: Evidence) -> list[float]:
+        return [float(self.measure(evidence, *case)) for case in self.combinations]
 
+    def case(self, combination: tuple[Any, ...], value: float, uncertainty: float) -> Case:
+        label = ", ".join(f"{n} {v}" for n, v in zip(self.cases, combination, strict=True))
+        outcome = rule.outcome(self.bounds, value, uncertainty)
+        return Case(label, value, uncertainty, self._at_edge(combination), outcome)
 
-class Case(NamedTuple):
-    label: str
-    value: float
-    uncertainty: float  # one bootstrap standard error
-    met: bool
+    def _at_edge(self, case: tuple[Any, ...]) -> bool:
+        for axis, name in enumerate(self.cases):
+            if name in _RANGES:
+                along = ((*case[:axis], value, *case[axis + 1 :]) for value in self.cases[name])
+                covered = [other for other in along if self.covers(*other)]
+                return len(covered) > 2 and case in (covered[0], covered[-1])
+        return False
 
 
 @dataclass(frozen=True)
@@ -66,50 +60,62 @@ class Finding:
     claim: Claim
     cases: list[Case]
     why_untested: str = ""
+    # By the name of each other reading that changes a value.
+    otherwise: dict[str, "Finding"] = field(default_factory=dict)
 
     @property
     def verdict(self) -> str:
-        if not self.cases:
-            return "untested"
-        met = [case.met for case in self.cases]
-        return "holds" if all(met) else "partly" if any(met) else "differs"
+        return rule.verdict(self.cases)
 
     @property
     def worst(self) -> Case:
-        return min(self.cases, key=lambda case: self.claim.bounds.margin(case.value))
+        """The least favourable case, among the clear misses if there are any."""
+        return min(self.cases, key=lambda c: (not c.missed, self.claim.bounds.margin(c.value)))
 
 
 def judge(
-    claims: Sequence[Claim], evidence: Evidence, *, full_size: bool, resamples: int = 100
+    claims: Sequence[Claim],
+    evidence: Evidence,
+    readings: Mapping[str, Evidence] | None = None,
+    *,
+    full_size: bool,
+    resamples: int = 100,
 ) -> list[Finding]:
-    """Verdicts rest on the measured values alone; the uncertainty tells how firm they are."""
-    rng = np.random.default_rng(0)
-    measured: dict[int, dict[str, float]] = {}
-    reasons = {}
-    for index, claim in enumerate(claims):
-        try:
-            if claim.needs_signals and not full_size:
-                raise MissingEvidenceError("needs the full-size run")
-            measured[index] = claim.values(evidence)
-        except MissingEvidenceError as error:
-            reasons[index] = str(error)
-
-    samples: dict[int, list[list[float]]] = {i: [] for i in measured if claims[i].needs_signals}
-    for _ in range(resamples if samples else 0):
-        again = evidence.resampled(rng)
-        for index, rows in samples.items():
-            rows.append(list(claims[index].values(again).values()))
-
-    findings = []
-    for index, claim in enumerate(claims):
-        values = measured.get(index, {})
-        errors = np.std(samples[index], axis=0, ddof=1) if index in samples else [0.0] * len(values)
-        cases = [
-            Case(label, value, float(error), claim.bounds.margin(value) > 0)
-            for (label, value), error in zip(values.items(), errors, strict=True)
-        ]
-        findings.append(Finding(claim, cases, reasons.get(index, "")))
+    """`readings` holds the evidence as it would be, had we read the paper otherwise."""
+    samples = _bootstrap(evidence, resamples)
+    findings = [_measure(claim, evidence, samples, full_size) for claim in claims]
+    for name, other in (readings or {}).items():
+        samples = _bootstrap(other, resamples)
+        for index, finding in enumerate(findings):
+            if finding.cases and _changes(finding, other):
+                again = {name: _measure(finding.claim, other, samples, full_size)}
+                findings[index] = replace(finding, otherwise=finding.otherwise | again)
     return findings
+
+
+def _bootstrap(evidence: Evidence, resamples: int) -> list[Evidence]:
+    rng = np.random.default_rng(0)
+    return [evidence.resampled(rng) for _ in range(resamples)]
+
+
+def _changes(finding: Finding, other: Evidence) -> bool:
+    try:
+        return finding.claim.values(other) != [case.value for case in finding.cases]
+    except MissingEvidenceError:
+        return False
+
+
+def _measure(claim: Claim, evidence: Evidence, samples: list[Evidence], full_size: bool) -> Finding:
+    if claim.needs_signals and not full_size:
+        return Finding(claim, [], "needs the full-size run")
+    try:
+        values = claim.values(evidence)
+    except MissingEvidenceError as error:
+        return Finding(claim, [], str(error))
+    errors = [0.0] * len(values)
+    if claim.needs_signals:
+        errors = np.std([claim.values(sample) for sample in samples], axis=0, ddof=1).tolist()
+    return Finding(claim, list(map(claim.case, claim.combinations, values, errors)))
 
 
 def _listed(values: Sequence[Any]) -> str:

@@ -9,7 +9,7 @@ from alphaloc.plots import style
 from alphaloc.plots.sheet import Data, Settings, Sheet
 
 _FREQUENCIES = np.linspace(0, 0.5, 501)
-_FREQUENCY_LABEL = "$f$ (cycles a sample)"
+_FREQUENCY_LABEL = "$f$ (cycles per sample)"
 _FORMS = {"printed": "-", "exact": "--"}
 
 

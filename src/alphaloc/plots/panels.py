@@ -3,7 +3,7 @@
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.cm import ScalarMappable
-from matplotlib.ticker import LogLocator, MaxNLocator, NullFormatter
+from matplotlib.ticker import LogLocator, NullFormatter
 
 from alphaloc.arrays import Floats
 from alphaloc.plots import style
@@ -19,16 +19,20 @@ def log_scale_axis(panel: Axes, which: str = "x") -> None:
 
 
 def fluctuation_curves(sheet: Sheet, panel: Axes, batches: list[Cached]) -> None:
-    """F(n) of the first realization of each batch."""
+    """F(n) of the first realization of each batch, at one or two alpha0."""
     methods = list(dict.fromkeys(map(method_of, batches)))
-    for index, batch in enumerate(batches):
+    alphas = sorted({batch["alpha0"][0] for batch in batches})
+    for batch in batches:
         method, n, values = method_of(batch), batch["scales"], batch["values"][0]
-        first_of_method = method not in map(method_of, batches[:index])
+        alpha0, name, look = batch["alpha0"][0], style.label(method), style.look(method)
+        if len(alphas) > 1:
+            name += rf", $\alpha_0 = {alpha0:g}$"
+        if alpha0 != alphas[0]:
+            look |= {"linestyle": "--", "markerfacecolor": look["color"]}
         # Staggered, so that the markers of curves that coincide stay visible.
         spacing = (0.08 * methods.index(method) / len(methods), 0.08)
-        name = style.label(method) if first_of_method else None
-        panel.plot(n, values, markevery=spacing, label=name, **style.look(method))
-        sheet.record(panel, method=method, alpha0=batch["alpha0"][0], n=n, F=values)
+        panel.plot(n, values, markevery=spacing, label=name, **look)
+        sheet.record(panel, method=method, alpha0=alpha0, n=n, F=values)
     log_scale_axis(panel)
     log_scale_axis(panel, "y")
     low, high = panel.get_ylim()
@@ -50,24 +54,12 @@ def fitted_curves(sheet: Sheet, panel: Axes, fits: list[Cached]) -> None:
     panel.legend(loc="upper left")
 
 
-def local_curves(sheet: Sheet, panel: Axes, local: Cached, *, spread: bool) -> None:
-    """Mean alpha_loc(n) for each alpha0, with or without bars of one standard deviation."""
-    method, n = method_of(local), local["scales"]
-    look = style.look(method, linewidth=0.5, markersize=2.3, markeredgewidth=0.5)
-    for alpha0, mean, std in zip(local["alpha0"], local["mean"], local["std"], strict=True):
-        panel.axhline(alpha0, **style.GUIDE)
-        panel.plot(n, mean, **look)
-        if spread:
-            panel.vlines(n, mean - std, mean + std, color=look["color"], linewidth=0.4, alpha=0.7)
-        bars = {"std": std} if spread else {}
-        sheet.record(panel, method=method, alpha0=alpha0, n=n, alpha_loc=mean, **bars)
-    log_scale_axis(panel)
-    panel.yaxis.set_major_locator(MaxNLocator(9, steps=[1, 2, 5, 10]))
-
-
-def probability_map(sheet: Sheet, panel: Axes, histogram: Cached) -> ScalarMappable:
+def probability_map(sheet: Sheet, panel: Axes, histogram: Cached, level: float) -> ScalarMappable:
+    """The cells above `level` are outlined."""
     alpha0, n, p = histogram["alpha0"], histogram["scales"], histogram["p"]
-    mesh = panel.pcolormesh(_edges(alpha0), np.exp(_edges(np.log(n))), p.T, vmin=0, vmax=1)
+    x, y = _edges(alpha0), np.exp(_edges(np.log(n)))
+    mesh = panel.pcolormesh(x, y, p.T, vmin=0, vmax=1)
+    _outline(panel, x, y, p > level)
     mesh.set(edgecolor="face", linewidth=0.1)  # PDF viewers would show seams between the cells
     log_scale_axis(panel, "y")
     panel.set_xticks(alpha0[:: -(-alpha0.size // 11)])
@@ -76,9 +68,23 @@ def probability_map(sheet: Sheet, panel: Axes, histogram: Cached) -> ScalarMappa
     return mesh
 
 
-def probability_label(histogram: Cached) -> str:
+def probability_bar(
+    sheet: Sheet, maps: list[Axes], mesh: ScalarMappable, histogram: Cached, level: float
+) -> None:
     delta = histogram["settings"]["delta"]
-    return rf"$p\,(|\alpha_\mathrm{{loc}} - \alpha_0| < \delta)$,  $\delta = {delta:g}$"
+    label = rf"$p\,(|\alpha_\mathrm{{loc}} - \alpha_0| < {delta:g})$, outlined above {level:g}"
+    bar = sheet.figure.colorbar(mesh, ax=maps, label=label, aspect=35, pad=0.02)
+    bar.set_ticks(np.linspace(0, 1, 11))
+    bar.ax.axhline(level, **style.LEVEL | {"linewidth": 2})
+
+
+def _outline(panel: Axes, x: Floats, y: Floats, inside: np.ndarray) -> None:
+    """Along the cells' own borders. A contour would make up values between them."""
+    lines = style.LEVEL | {"capstyle": "projecting", "clip_on": False, "zorder": 3}
+    i, j = np.nonzero(np.diff(inside, axis=0, prepend=False, append=False))
+    panel.vlines(x[i], y[j], y[j + 1], **lines)
+    i, j = np.nonzero(np.diff(inside, axis=1, prepend=False, append=False))
+    panel.hlines(y[j], x[i], x[i + 1], **lines)
 
 
 def _edges(centres: Floats) -> Floats:

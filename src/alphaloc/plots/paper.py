@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from alphaloc.plots import panels, style
+from alphaloc.plots import means, panels, style
 from alphaloc.plots.sheet import Data, Settings, Sheet, method_of
 
 
@@ -33,8 +33,13 @@ def local_mean(data: Data, settings: Settings) -> Sheet:
     files = data["local_exponents"]
     sheet = Sheet.for_methods(len(files), 2.9 if files[0]["alpha0"].size > 5 else 2.3)
     for panel, local in zip(sheet.panels, files, strict=True):
-        panels.local_curves(sheet, panel, local, spread=settings["plot"] == "local_spread")
-        sheet.title(panel, style.label(method_of(local)))
+        method = method_of(local)
+        highest = settings["highest_alpha0"].get(method, np.inf)
+        means.curves(
+            sheet, panel, local, spread=settings["plot"] == "local_spread", highest=highest
+        )
+        sheet.title(panel, style.label(method))
+    means.add_key(sheet, sheet.panels)
     sheet.label_axes("$n$", style.ALPHA_LOC)
     return sheet
 
@@ -65,9 +70,8 @@ def probability(data: Data, settings: Settings) -> Sheet:
     files = data["histograms"]
     sheet = Sheet.for_methods(len(files), 2.4)
     for panel, histogram in zip(sheet.panels, files, strict=True):
-        mesh = panels.probability_map(sheet, panel, histogram)
+        mesh = panels.probability_map(sheet, panel, histogram, settings["likely"])
         sheet.title(panel, style.label(method_of(histogram)))
-    label = panels.probability_label(files[0])
-    sheet.figure.colorbar(mesh, ax=sheet.panels, label=label, aspect=35, pad=0.02)
+    panels.probability_bar(sheet, sheet.panels, mesh, files[0], settings["likely"])
     sheet.label_axes(style.ALPHA0, "$n$")
     return sheet

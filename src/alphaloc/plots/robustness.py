@@ -72,7 +72,5 @@ def _tables(data: Data, panels: Panels, columns: Sequence[Any], label: str, acro
         sheet.title(panel, title)
         sheet.record(panel, method=np.array(methods)[:, None], column=names, rmse=errors)
     sheet.label_axes(label, "")
-    sheet.figure.colorbar(
-        image, ax=sheet.panels, label=r"root-mean-square error of $\alpha$", pad=0.02, aspect=35
-    )
+    sheet.figure.colorbar(image, ax=sheet.panels, label=r"RMSE of $\alpha$", pad=0.02, aspect=35)
     return sheet

@@ -1,5 +1,6 @@
-"""The look that all figures share: the style file, and one colour and marker a method."""
+"""The look that all figures share: the style file, and the colour and marker of each curve."""
 
+from collections.abc import Sequence
 from contextlib import AbstractContextManager
 from pathlib import Path
 from typing import Any
@@ -31,6 +32,14 @@ _LOOKS = {
     "sgdma-4": ("#661100", "H"),
 }
 _OTHER = ("#555555", "x")
+# For curves of one method. Shape and fill alone tell fifteen apart, as they must in grey print.
+_CURVE_COLORS = ("#0072B2", "#D55E00", "#009E73", "#AA4499", "#000000", "#B8860B", "#332288")
+_CURVE_MARKERS = (
+    *(("o", False), ("s", True), ("^", False), ("x", False), ("D", True)),
+    *(("v", False), ("o", True), ("+", False), ("s", False), ("^", True)),
+    *(("D", False), ("*", True), (">", False), ("v", True), ("<", False)),
+)
+LEVEL: dict[str, Any] = {"color": "#FF9500", "linewidth": 1.0}
 
 
 def applied() -> AbstractContextManager[None]:
@@ -42,6 +51,19 @@ def look(method: str, **changes: Any) -> dict[str, Any]:
     """Keyword arguments for `plot`."""
     color, marker = _LOOKS.get(method, _OTHER)
     return {"color": color, "marker": marker, "markerfacecolor": "none", **changes}
+
+
+def curve_looks(alphas: Sequence[float]) -> list[dict[str, Any]]:
+    """One look for each alpha0. On the paper's grid of tenths it is the same in every figure."""
+    places = [(round(10 * alpha0) - 1) % len(_CURVE_MARKERS) for alpha0 in alphas]
+    looks = []
+    for place in places if len(set(places)) == len(places) else range(len(places)):
+        color = _CURVE_COLORS[place % len(_CURVE_COLORS)]
+        marker, filled = _CURVE_MARKERS[place % len(_CURVE_MARKERS)]
+        looks.append(
+            {"color": color, "marker": marker, "markerfacecolor": color if filled else "white"}
+        )
+    return looks
 
 
 def label(method: str) -> str:

@@ -72,6 +72,7 @@ class Figure(Section):
     methods: MethodNames | None = None
     alpha0: Alphas | None = None
     alpha0_range: tuple[float, float] = (0, math.inf)
+    highest_alpha0: dict[MethodName, Alpha] = {}
     realizations: Count | None = None
     n: Count = 4
     orders: list[Count] = []

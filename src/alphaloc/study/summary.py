@@ -14,6 +14,8 @@ _TABLES = {
     "summarize_recordings": ("Recordings", "recordings/summary.csv"),
     "validate_estimator": ("Trials", "tables/estimator.md"),
 }
+# Likewise, for pages whose first line is shown too.
+_HEADLINES = {"check_claims": ("Claims", "claims.md"), "check_theory": ("Theory", "theory.md")}
 _CACHE_FOLDERS = ("signals", "added", "fluctuations")
 
 
@@ -22,9 +24,10 @@ def closing_lines(config: Config, rules: Collection[str], seconds: float) -> lis
     results, lines = Path(config.results_dir), []
     if "draw_figure" in rules:
         lines.append(("Figures", _shown(Path(config.figures_dir))))
-    if "check_claims" in rules and (claims := results / "claims.md").is_file():
-        tally = claims.read_text(encoding="utf-8").partition("\n")[0]
-        lines.append(("Claims", f"{tally} See {_shown(claims)}"))
+    for rule, (label, file) in _HEADLINES.items():
+        if rule in rules and (path := results / file).is_file():
+            headline = path.read_text(encoding="utf-8").partition("\n")[0]
+            lines.append((label, f"{headline} See {_shown(path)}"))
     lines += [
         (label, _shown(results / file)) for rule, (label, file) in _TABLES.items() if rule in rules
     ]

@@ -1,7 +1,8 @@
-"""The exponents on which the paper's claims are judged."""
+"""The exponents on which the paper's claims are judged, and those held against the theory."""
 
 from alphaloc.methods import find_method
 from alphaloc.study.config import Config
+from alphaloc.study.plan import figures
 from alphaloc.study.plan.exponents import selection_of
 from alphaloc.study.settings import Settings
 
@@ -23,11 +24,32 @@ def integrated_selections(config: Config) -> list[str]:
     return []
 
 
+def odd_selections(config: Config) -> list[str]:
+    """One, or none if the config leaves out CDMA."""
+    return [selection_of(config, config.alpha0, "odd")] if "cdma" in config.methods else []
+
+
 def settings(config: Config) -> Settings:
     return {
         "length": config.length,
         "full_size": not config.reduced,
         "methods": methods(config),
         "selections": [selection_of(config, config.alpha0), *integrated_selections(config)],
+        "window_ratio": 2 ** (config.window_octaves - 1 / config.scales_per_octave),
         "code": ["claims", "filters.py", "scripts/check_claims.py"],
+    }
+
+
+def theory_sources(config: Config) -> figures.Sources:
+    """Those of the theory's figure. They are empty if the config has none."""
+    specs = (spec for spec in figures.chosen(config).values() if spec.plot == "theory")
+    return next((figures.sources(config, spec) for spec in specs), figures.Sources([]))
+
+
+def theory_settings(config: Config) -> Settings:
+    sources = theory_sources(config)
+    return {
+        "methods": sources.methods,
+        "selections": sources.selections,
+        "code": ["scripts/check_theory.py"],
     }

@@ -10,7 +10,13 @@ _STAGES = {
     "Exponents": ("derive_local_exponents", "derive_histograms", "fit_exponents", "fit_robustness"),
     "Theory": ("derive_theory",),
     "Figures": ("draw_figure",),
-    "Tables": ("check_claims", "describe_run", "rank_methods", "validate_estimator"),
+    "Tables": (
+        "check_claims",
+        "check_theory",
+        "describe_run",
+        "rank_methods",
+        "validate_estimator",
+    ),
     "Recordings": ("analyze_recording", "draw_recording", "summarize_recordings"),
     "Trials": ("try_estimator",),
 }

@@ -33,7 +33,7 @@ def local_settings(config: Config, method: str, selection: str) -> Settings:
         "variant": selection.partition("-")[0],
         "window": _window(config),
         "batches": local_batches(config, selection),
-        "code": [*SCALING_CODE, "scripts/derive_local_exponents.py"],
+        "code": [*SCALING_CODE, "study/pooling.py", "scripts/derive_local_exponents.py"],
     }
 
 

@@ -2,6 +2,7 @@
 
 from dataclasses import asdict, dataclass, field
 
+from alphaloc.claims.evidence import LIKELY
 from alphaloc.methods import find_method
 from alphaloc.study.config import Config, Figure
 from alphaloc.study.plan import robustness, signals
@@ -76,7 +77,8 @@ def settings(config: Config, figure: str) -> Settings:
         size = f"{config.robustness.realizations} realizations"
     else:
         size = f"N = {config.length:,}, {config.realizations} realizations"
-    return spec.model_dump(include={"plot", "realizations", "n", "orders"}) | {
+    return spec.model_dump(include={"plot", "highest_alpha0", "realizations", "n", "orders"}) | {
+        "likely": LIKELY,
         "note": f"Reduced run: {size}" if config.reduced else "",
         "sources": asdict(sources(config, spec)),
         "code": code,
