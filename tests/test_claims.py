@@ -1,4 +1,4 @@
-"""The checks must be able to fail, and to pass."""
+"""The rule for verdicts, and that every check is able to fail and to pass."""
 
 from dataclasses import replace
 from functools import cache
@@ -6,14 +6,17 @@ from functools import cache
 import numpy as np
 import pytest
 
-from alphaloc.claims import tabulation
+from alphaloc.claims import rule, tabulation
 from alphaloc.claims.catalogue import CLAIMS, MOVING_AVERAGES, alphas
 from alphaloc.claims.evidence import Curves, Evidence
-from alphaloc.claims.verdicts import Bounds, Claim, judge
+from alphaloc.claims.readings import other_readings
+from alphaloc.claims.rule import Bounds
+from alphaloc.claims.verdicts import Claim, judge
 
 SCALES = 4 * 2 ** ((np.arange(57) * 16 + 95.5) / 64)
 METHODS = (*MOVING_AVERAGES, "dfa-0", "dfa-1", "dfa-2", "integrated")
 NOISE = np.tile([-1.0, 1.0], 5)[:, None] * np.ones(57)
+UNDER, WITHIN, ABOVE, POSITIVE = Bounds(high=0.02), Bounds(2.5, 3.5), Bounds(low=0.7), Bounds(low=0)
 
 
 def world(bias=0.0, spread=0.0):
@@ -27,59 +30,140 @@ def world(bias=0.0, spread=0.0):
     return Evidence(2**20, local, fitted)
 
 
+def random_world(seed):
+    """Each method has its own bias and spread, which vary with alpha0 and the scale."""
+    rng = np.random.default_rng(seed)
+    evidence = world(bias=0.25 * (seed % 2))
+    x, shared = np.linspace(-1, 1, 57), rng.normal(size=3)
+    for method in METHODS:
+        level, by_alpha0, by_scale = shared + 0.5 * rng.normal(size=3)
+        size, spread, growth = 10 ** rng.uniform(-2.3, -0.7), 10 ** rng.uniform(-3, -1), shared[0]
+        for a in alphas(0.1, 1.5):
+            bias = size * (level + by_alpha0 * (a - 1) + by_scale * x)
+            evidence.local[method, a].alpha[:] = a + bias + spread * np.exp(growth * x) * NOISE
+    if seed % 2:
+        return replace(evidence, power=lambda n, order, f: 0.4 * (1 + order) * np.exp(-f))
+    return evidence
+
+
+def verdict_without_error(claim, evidence):
+    values = claim.values(evidence)
+    return rule.verdict(list(map(claim.case, claim.combinations, values, [0] * len(values))))
+
+
 @cache
-def wrong_findings():
-    def other_filter(n, order, lags):
-        return np.where(lags == 0, 0.5, 0.0)
-
-    def falling_filter(n, order, lags):
-        return np.where(lags < 2, 0.5, 0.0)
-
-    worlds = [
-        replace(world(0.0, 0.0), kernel=other_filter),
-        replace(world(0.25, 0.125), kernel=falling_filter),
-        world(-0.25, 0.125),
-    ]
-    # Comparisons need worlds in which the methods, or the signals, are not all alike.
-    for (method, _), curves in worlds[1].local.items():
-        curves.alpha[:] += 0.5 * (method in ("cdma", "wcdma", "wdma-5", "dfa-1"))
-    for (_, a), curves in worlds[2].local.items():
-        curves.alpha[:] += 0.05 * a
-    for (method, _), curves in worlds[2].local.items():
-        curves.alpha[:] += 0.01 * NOISE * (method in ("cdma", "dfa-1"))
-    with np.errstate(invalid="ignore"):
-        return [judge(CLAIMS, evidence, full_size=True, resamples=2) for evidence in worlds]
+def random_worlds():
+    return [world(), *map(random_world, range(200))]
 
 
 @pytest.mark.xdist_group("claims")
-@pytest.mark.parametrize("index", range(len(CLAIMS)))
-def test_every_claim_differs_on_some_wrong_data(index):
-    assert "differs" in [findings[index].verdict for findings in wrong_findings()]
+@pytest.mark.parametrize("number", range(1, len(CLAIMS) + 1))
+def test_every_claim_differs_on_some_wrong_data(number):
+    assert any(verdict_without_error(CLAIMS[number - 1], e) == "differs" for e in random_worlds())
 
 
-def test_verdicts_and_the_bootstrap():
-    evidence = world(spread=0.1)
+def test_faultless_methods_are_accurate_and_steady_and_show_none_of_the_faults():
+    verdicts = [verdict_without_error(claim, world()) for claim in CLAIMS]
+    assert {verdicts[number - 1] for number in (1, 5, 9, 10, 12, 20, 26, 27, 28, 31)} == {"holds"}
+    assert {verdicts[number - 1] for number in (3, 4, 11, 18, 41)} == {"differs"}
+
+
+@pytest.mark.parametrize(
+    ("bounds", "value", "error", "outcome"),
+    [
+        (UNDER, 0.015, 0.001, "met"),
+        (UNDER, 0.019, 0.001, "too close"),
+        (UNDER, 0.023, 0.002, "too close"),
+        (UNDER, 0.023, 0.001, "small miss"),
+        (UNDER, 0.031, 0.001, "large miss"),
+        (WITHIN, 2.3, 0.05, "small miss"),
+        (WITHIN, 3.8, 0.05, "large miss"),
+        (ABOVE, 0.6, 0.01, "small miss"),
+        (ABOVE, 0.4, 0.01, "large miss"),
+        (POSITIVE, 1e-6, 0, "met"),
+        (POSITIVE, 0, 0, "too close"),
+        (POSITIVE, -1e-6, 0, "large miss"),
+    ],
+)
+def test_the_outcome_of_a_case(bounds, value, error, outcome):
+    assert rule.outcome(bounds, value, error) == outcome
+
+
+@pytest.mark.parametrize(
+    ("factors", "verdict"),
+    [
+        ([0, 0, 0, 0, 0], "holds"),
+        ([0, 1, 1, 1, 1], "holds"),
+        ([1, 1, 1, 1, 1], "undecided"),
+        ([0, 1.2, 1.2, 0, 0], "mostly"),
+        ([0, 0, 0, 0, 3], "mostly"),
+        ([0, 0, 3, 0, 0], "partly"),
+        ([0, 1.2, 1.2, 1.2, 0], "partly"),
+        ([0, 1.2, 3, 1.2, 0], "differs"),
+        ([3, 1, 1, 1, 1], "differs"),
+    ],
+)
+def test_a_small_miss_or_one_at_an_edge_is_told_from_a_factor_across_the_range(factors, verdict):
+    values = dict(zip(alphas(0.1, 0.5), factors, strict=True))
+    claim = Claim("", "", "", Bounds(high=1), {"alpha0": list(values)}, lambda e, a: values[a])
+    assert verdict_without_error(claim, None) == verdict
+
+
+def test_each_order_of_dfa_has_its_own_edges():
+    claim = CLAIMS[4]
+    edges = [case for case in claim.combinations if claim.case(case, 0, 0).at_edge]
+    assert edges == [(1, 0.2), (1, 1.9), (2, 0.2), (2, 2.9)]
+
+
+def test_the_bootstrap_and_missing_evidence():
+    evidence = world(spread=0.01)
     evidence.local["dma", 0.8].alpha[:] += 0.5
-
-    def claim(cases):
-        return Claim(
-            "", "", "", Bounds(-0.02, 0.02), {"alpha0": cases}, lambda e, a: e.bias("dma", a)[0]
-        )
-
-    claims = [claim(cases) for cases in ([0.2, 0.5], [0.5, 0.8], [0.8], [0.55])]
-    findings = judge(claims, evidence, full_size=True)
-    rows = tabulation.summary_rows(findings)
+    claims = [
+        Claim("", "", "", UNDER, {"alpha0": cases}, lambda e, a: e.bias("dma", a)[0])
+        for cases in ([0.2, 0.5], [0.5, 0.8], [0.8], [0.55])
+    ]
+    rows = tabulation.summary_rows(judge(claims, evidence, full_size=True))
     assert [row["verdict"] for row in rows] == ["holds", "partly", "differs", "untested"]
     assert (rows[1]["case"], rows[1]["measured"]) == ("alpha0 0.8", pytest.approx(0.5))
-    assert rows[1]["uncertainty"] == pytest.approx(0.1 / np.sqrt(10), rel=0.25)
+    assert rows[1]["uncertainty"] == pytest.approx(0.01 / np.sqrt(10), rel=0.25)
     assert rows[3]["case"] == "needs dma at alpha0 = 0.55"
 
 
+def test_a_verdict_that_hangs_on_a_reading_is_given_under_the_other_too():
+    evidence = world()
+    for (method, _), curves in evidence.local.items():
+        if method == "dma":  # in windows that are centred under N/100 but end above it
+            curves.alpha[:] += 0.1 * NOISE * (SCALES > 5000)
+        if method == "cdma":
+            curves.alpha[:] -= 0.1
+    odd = {("cdma", a): Curves(SCALES, a + 0.1 + 0 * NOISE) for a in alphas(0.1, 1.5)}
+    claims = [CLAIMS[number - 1] for number in (23, 27, 28, 45)]
+    findings = judge(claims, evidence, other_readings(evidence, 8, odd), full_size=True)
+    rows = tabulation.reading_rows(findings)
+    assert [(r["No."], r["Our verdict"], r["Other reading"], r["Verdict"]) for r in rows] == [
+        (1, "holds", "CDMA at odd n only", "differs"),
+        (2, "differs", "exponent at the window's end", "holds"),
+        (4, "mostly", "the printed transfer function", "holds"),
+    ]
+
+
+def test_the_conclusions_quote_the_run():
+    evidence = world(spread=0.05)
+    findings = judge(CLAIMS, evidence, full_size=True, resamples=5)
+    ceilings, *_, scatter = tabulation.conclusion_rows(findings, evidence)
+    assert "3.50 (DFA-2)" in ceilings["We find"]
+    assert "0.053 (DMA)" in scatter["We find"]  # 0.05 sqrt(10 / 9)
+    assert scatter["Claims"] == "differs: 27, 28"
+
+
 def test_a_reduced_run_tests_only_the_filters():
-    for finding in judge(CLAIMS, world(), full_size=False):
+    findings = judge(CLAIMS, world(), full_size=False)
+    for finding in findings:
         assert (finding.verdict == "untested") == (
             not finding.claim.place.startswith("Appendix II")
         )
+    found = {row["We find"] for row in tabulation.conclusion_rows(findings, world())}
+    assert found == {"needs the full-size run"}
 
 
 def test_four_windows_make_an_octave():

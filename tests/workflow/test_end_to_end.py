@@ -39,9 +39,10 @@ def test_a_redirected_run_is_brief_and_ends_with_what_it_made(quick):
     lines = (quick.parent / "printed").read_text().splitlines()
     assert len(lines) <= 30
     assert sum("% done" in line for line in lines) >= 5
-    figures, claims, time, cache = lines[-4:]
+    figures, claims, theory, time, cache = lines[-5:]
     assert figures == f"Figures: {quick}/quick/figures"
     assert re.match(r"Claims: +Verdicts on 48 claims: .*44 untested", claims)
+    assert re.match(r"Theory: +The simulation is at most [\d.]+ standard errors off", theory)
     assert re.fullmatch(r"Time: +(\d+ min )?\d+ s", time)
     size, command = re.fullmatch(r"Cache: +([\d.]+) MB. To free it: (.*)", cache).groups()
     # 54 signals of 16,384 doubles, and their F(n)
@@ -82,6 +83,15 @@ def test_simulation_meets_theory_at_small_scales(quick):
     assert max(abs(float(row["alpha_loc"]) - float(row["theory"])) for row in small) < 0.04
 
 
+def test_the_run_reports_the_largest_deviation_that_the_figure_shows(quick):
+    largest = max(
+        abs(float(row["pooled"]) - float(row["theory"])) / float(row["standard_error"])
+        for row in rows(quick, "tables/extra/theory.csv")
+    )
+    reported = re.search(r"at most ([\d.]+)", (quick / "quick/results/theory.md").read_text())
+    assert float(reported[1]) == pytest.approx(largest, abs=0.06)
+
+
 def test_claims_about_signals_are_untested(quick):
     verdicts = [row["verdict"] for row in rows(quick, "claims.csv")]
     assert set(verdicts[:-4]) == {"untested"}
@@ -92,10 +102,30 @@ def test_a_second_run_has_nothing_to_do(quick, installed):
     assert "Nothing to be done" in reproduce(quick, "--preset", "quick", env=installed)
 
 
-def test_the_report_is_self_contained(quick, installed):
+@pytest.fixture(scope="module")
+def report(quick, installed):
     reproduce(quick, "--preset", "quick", "--", "--report", "report.html", env=installed)
-    page = (quick / "report.html").read_text(encoding="utf-8")
-    (quick / "report.html").unlink()
+    return (quick / "report.html").rename(quick.parent / "report.html")
+
+
+def test_the_report_opens_on_findings_and_figures_and_its_menu_works(report, browser):
+    browser.goto(report.as_uri())
+    findings = browser.get_by_role("heading", name="Main conclusions")
+    figure = browser.get_by_alt_text("Figure 1", exact=True)
+    table = browser.get_by_role("heading", name="Every claim")
+    tops = [part.bounding_box()["y"] for part in (findings, figure, table)]
+    assert 0 < tops[0] < tops[1] < browser.viewport_size["height"] < tops[2]
+    assert figure.evaluate("image => image.naturalWidth") > 1000
+    assert browser.locator(".gallery img").count() == 18
+
+    browser.get_by_text("The paper's figures").click()
+    browser.get_by_role("row", name="fig07_probability").get_by_role("link").last.click()
+    browser.locator("div.p-3 > img").wait_for()
+    assert not table.is_visible()
+
+
+def test_the_report_is_self_contained(report):
+    page = report.read_text(encoding="utf-8")
     assert page.count("data:image/png") >= 18
     for text in ("Verdicts on", "Run times", "Versions", "fit_range", "half a sample off centre"):
         assert text in page

@@ -203,10 +203,10 @@ BACKWARD_AND_DFA = [
     Claim(
         "III A, Fig. 7",
         "None of the four methods is reliable for alpha0 below 0.2.",
-        "mean p at intermediate scales",
-        Bounds(high=LIKELY),
+        "mean p at intermediate scales, less 0.7",
+        NEGATIVE,
         {"method": FOUR, "alpha0": (0.1,)},
-        lambda e, m, a: e.p(m, a, INTERMEDIATE).mean(),
+        lambda e, m, a: e.p(m, a, INTERMEDIATE).mean() - LIKELY,
     ),
     Claim(
         "III A, IV",
@@ -219,10 +219,10 @@ BACKWARD_AND_DFA = [
     Claim(
         "III A, IV",
         "That makes it reliable.",
-        "mean p at intermediate scales",
-        Bounds(low=LIKELY),
+        "mean p at intermediate scales, less 0.7",
+        POSITIVE,
         {"alpha0": (0.1, 0.2)},
-        lambda e, a: e.p("integrated", a, INTERMEDIATE).mean(),
+        lambda e, a: e.p("integrated", a, INTERMEDIATE).mean() - LIKELY,
     ),
 ]
 
@@ -448,7 +448,7 @@ APPENDICES = [
         "peak of |H_n|^2 there, less its larger end value",
         POSITIVE,
         {"n": (4,)},
-        lambda e, _: _side_band(e, 0).max() - _side_band(e, 0)[[0, -1]].max(),
+        lambda e, _: _side_band(e, 0)[1:-1].max() - _side_band(e, 0)[[0, -1]].max(),
         needs_signals=False,
     ),
     Claim(

@@ -38,7 +38,10 @@ def _centred(e: Evidence) -> str:
     def bias(band: tuple[float, float]) -> str:
         return _by_method(lambda m: e.bias(m, 1.0, band).mean(), "+.3f", "dma", "cdma")
 
-    return f"Bias at alpha0 = 1: {bias(INTERMEDIATE)} at intermediate scales, and {bias(SMALL)} at small ones."
+    return (
+        f"Bias at alpha0 = 1: {bias(INTERMEDIATE)} at intermediate scales, "
+        f"and {bias(SMALL)} at small ones."
+    )
 
 
 def _weighted(e: Evidence) -> str:

@@ -24,7 +24,8 @@ def theory(data: Data, settings: Settings) -> Sheet:
             method=method,
             alpha0=local["alpha0"][:, None],
             n=n,
-            alpha_loc=pooled,
+            alpha_loc=local["mean"],
+            pooled=pooled,
             standard_error=error,
             theory=expected["alpha"],
         )

@@ -1,0 +1,55 @@
+"""What a reader must be able to tell from the figures."""
+
+import numpy as np
+import pytest
+
+from alphaloc.plots import style
+from alphaloc.plots.catalogue import PLOTS
+
+ALPHA0, SCALES = np.arange(1, 16) / 10, np.geomspace(10, 2e5, 57)
+
+
+def spread_figure(**highest):
+    mean = ALPHA0[:, None] + 0 * SCALES
+    files = [
+        {"alpha0": ALPHA0, "scales": SCALES, "mean": mean, "std": 0 * mean + 0.1}
+        | {"settings": {"method": method}}
+        for method in ("cdma", "dfa-1")
+    ]
+    settings = {"plot": "local_spread", "highest_alpha0": highest}
+    return PLOTS["local_spread"]({"local_exponents": files}, settings)
+
+
+@pytest.mark.parametrize("alphas", [ALPHA0, [0.5, 0.52, 0.54], [0.2, 1.7]])
+def test_curves_differ_without_their_colours(alphas):
+    looks = style.curve_looks(alphas)
+    in_grey = {(look["marker"], look["markerfacecolor"] == "white") for look in looks}
+    assert len(in_grey) == len(alphas)
+
+
+def test_one_panel_can_stop_early_and_the_key_still_names_every_curve():
+    sheet = spread_figure(cdma=1.1)
+    for panel, highest in {"a": 1.1, "b": 1.5}.items():
+        assert max(row["alpha0"] for row in sheet.rows if row["panel"] == panel) == highest
+    key = [float(text.get_text()) for text in sheet.figure.legends[0].get_texts()]
+    assert key == ALPHA0[::-1].tolist()
+
+
+def test_the_error_bars_of_neighbouring_curves_stand_at_different_scales():
+    containers = spread_figure().panels[0].containers
+    places = [{bar[0, 0] for bar in bars.lines[2][0].get_segments()} for bars in containers]
+    for first in range(11):
+        five = places[first : first + 5]
+        assert len(set().union(*five)) == sum(map(len, five)) == SCALES.size
+
+
+def test_the_outline_encloses_the_cells_above_the_level():
+    p = np.zeros((3, 3))
+    p[1, 1], p[0, 0] = 0.72, 0.7
+    histogram = {"alpha0": np.array([1.0, 2, 3]), "scales": np.array([1.0, 4, 16]), "p": p}
+    histogram["settings"] = {"method": "dma", "delta": 0.02}
+    sheet = PLOTS["probability"]({"histograms": [histogram]}, {"likely": 0.7})
+    _, *lines = sheet.panels[0].collections
+    sides = np.concatenate([one.get_segments() for one in lines]).round(9)
+    assert len(sides) == 4
+    assert set(map(tuple, sides.reshape(-1, 2))) == {(1.5, 2), (2.5, 2), (1.5, 8), (2.5, 8)}

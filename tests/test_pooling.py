@@ -1,0 +1,23 @@
+import numpy as np
+import pytest
+
+from alphaloc.fluctuations import Fluctuation
+from alphaloc.study.pooling import pooled_exponents
+
+SCALES = np.array([4, 8])
+ONE_WINDOW = {"window": 2, "step": 1, "per_octave": 1}
+
+
+def test_it_is_the_slope_of_the_mean_square_not_the_mean_slope():
+    f = Fluctuation(SCALES, np.array([[1.0, 1.0], [1.0, 7.0]]))
+    slope, _ = pooled_exponents(f, **ONE_WINDOW)
+    assert slope == pytest.approx([np.log2(5)])
+
+
+def test_its_standard_error_is_the_scatter_between_ensembles():
+    ensembles = np.sqrt(np.random.default_rng(1).chisquare(6, size=(500, 50, 2)))
+    slopes, errors = zip(
+        *(pooled_exponents(Fluctuation(SCALES, rows), **ONE_WINDOW) for rows in ensembles),
+        strict=True,
+    )
+    assert np.mean(errors) == pytest.approx(np.std(slopes), rel=0.1)
