@@ -1,4 +1,4 @@
-"""The moving averages as linear filters (Appendix II). Frequencies are in cycles a sample."""
+"""The moving averages as linear filters (Appendix II). Frequencies are in cycles per sample."""
 
 import numpy as np
 from numpy.typing import NDArray

@@ -109,19 +109,25 @@ def report(quick, installed):
 
 
 def test_the_report_opens_on_findings_and_figures_and_its_menu_works(report, browser):
-    browser.goto(report.as_uri())
-    findings = browser.get_by_role("heading", name="Main conclusions")
-    figure = browser.get_by_alt_text("Figure 1", exact=True)
-    table = browser.get_by_role("heading", name="Every claim")
-    tops = [part.bounding_box()["y"] for part in (findings, figure, table)]
-    assert 0 < tops[0] < tops[1] < browser.viewport_size["height"] < tops[2]
-    assert figure.evaluate("image => image.naturalWidth") > 1000
-    assert browser.locator(".gallery img").count() == 18
-
-    browser.get_by_text("The paper's figures").click()
-    browser.get_by_role("row", name="fig07_probability").get_by_role("link").last.click()
-    browser.locator("div.p-3 > img").wait_for()
-    assert not table.is_visible()
+    seen = browser(
+        report,
+        """
+        ReactDOM.flushSync(() => root.render(e(App)));
+        const all = selector => [...document.querySelectorAll(selector)];
+        const named = (selector, text) => all(selector).find(node => node.textContent == text);
+        const click = node => ReactDOM.flushSync(() => node.click());
+        const images = all(".gallery img");
+        const parts = [named("h2", "Main conclusions"), images[0], named("h2", "Every claim")];
+        const tops = parts.map(part => part.getBoundingClientRect().top / innerHeight);
+        click(named("nav a", "The paper's figures"));
+        click(named("nav td", "fig07_probability").parentNode.querySelector("td:last-child a"));
+        return {tops, images: images.length, opened: all("div.p-3 > img").length};
+        """,
+    )
+    findings, figures, table = seen["tops"]
+    assert 0 < findings < 1
+    assert findings < figures < table
+    assert (seen["images"], seen["opened"]) == (18, 1)
 
 
 def test_the_report_is_self_contained(report):

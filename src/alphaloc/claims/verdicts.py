@@ -2,7 +2,7 @@
 
 import itertools
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
@@ -82,40 +82,50 @@ def judge(
     resamples: int = 100,
 ) -> list[Finding]:
     """`readings` holds the evidence as it would be, had we read the paper otherwise."""
-    samples = _bootstrap(evidence, resamples)
-    findings = [_measure(claim, evidence, samples, full_size) for claim in claims]
+    findings = _measure(claims, evidence, full_size, resamples)
     for name, other in (readings or {}).items():
-        samples = _bootstrap(other, resamples)
-        for index, finding in enumerate(findings):
-            if finding.cases and _changes(finding, other):
-                again = {name: _measure(finding.claim, other, samples, full_size)}
-                findings[index] = replace(finding, otherwise=finding.otherwise | again)
+        changed = [finding for finding in findings if _changes(finding, other)]
+        again = _measure([finding.claim for finding in changed], other, full_size, resamples)
+        for finding, alternative in zip(changed, again, strict=True):
+            finding.otherwise[name] = alternative
     return findings
 
 
-def _bootstrap(evidence: Evidence, resamples: int) -> list[Evidence]:
-    rng = np.random.default_rng(0)
-    return [evidence.resampled(rng) for _ in range(resamples)]
-
-
 def _changes(finding: Finding, other: Evidence) -> bool:
+    values = [case.value for case in finding.cases]
     try:
-        return finding.claim.values(other) != [case.value for case in finding.cases]
+        return bool(values) and finding.claim.values(other) != values
     except MissingEvidenceError:
         return False
 
 
-def _measure(claim: Claim, evidence: Evidence, samples: list[Evidence], full_size: bool) -> Finding:
-    if claim.needs_signals and not full_size:
-        return Finding(claim, [], "needs the full-size run")
-    try:
-        values = claim.values(evidence)
-    except MissingEvidenceError as error:
-        return Finding(claim, [], str(error))
-    errors = [0.0] * len(values)
-    if claim.needs_signals:
-        errors = np.std([claim.values(sample) for sample in samples], axis=0, ddof=1).tolist()
-    return Finding(claim, list(map(claim.case, claim.combinations, values, errors)))
+def _measure(
+    claims: Sequence[Claim], evidence: Evidence, full_size: bool, resamples: int
+) -> list[Finding]:
+    measured: dict[int, list[float]] = {}
+    reasons = {}
+    for index, claim in enumerate(claims):
+        try:
+            if claim.needs_signals and not full_size:
+                raise MissingEvidenceError("needs the full-size run")
+            measured[index] = claim.values(evidence)
+        except MissingEvidenceError as error:
+            reasons[index] = str(error)
+
+    rng = np.random.default_rng(0)
+    samples: dict[int, list[list[float]]] = {i: [] for i in measured if claims[i].needs_signals}
+    for _ in range(resamples if samples else 0):
+        again = evidence.resampled(rng)
+        for index, rows in samples.items():
+            rows.append(claims[index].values(again))
+
+    findings = []
+    for index, claim in enumerate(claims):
+        values = measured.get(index, [])
+        errors = np.std(samples[index], axis=0, ddof=1) if index in samples else [0] * len(values)
+        cases = list(map(claim.case, claim.combinations, values, map(float, errors)))
+        findings.append(Finding(claim, cases, reasons.get(index, "")))
+    return findings
 
 
 def _listed(values: Sequence[Any]) -> str:

@@ -22,9 +22,7 @@ def curves(
     for index, (alpha0, mean, std, look) in enumerate(zip(alphas, means, stds, looks, strict=True)):
         marked = slice(2 * index % _STRIDE, None, _STRIDE)
         panel.axhline(alpha0, **style.GUIDE | {"color": look["color"]})
-        panel.plot(
-            n, mean, markevery=marked, label=f"{alpha0:g}", linewidth=0.7, markersize=3.2, **look
-        )
+        panel.plot(n, mean, markevery=marked, label=str(alpha0), linewidth=0.7, **look)
         if spread:
             panel.errorbar(
                 *(n[marked], mean[marked], std[marked]),

@@ -36,7 +36,7 @@ _OTHER = ("#555555", "x")
 _CURVE_COLORS = ("#0072B2", "#D55E00", "#009E73", "#AA4499", "#000000", "#B8860B", "#332288")
 _CURVE_MARKERS = (
     *(("o", False), ("s", True), ("^", False), ("x", False), ("D", True)),
-    *(("v", False), ("o", True), ("+", False), ("s", False), ("^", True)),
+    *(("v", False), ("o", True), (">", True), ("s", False), ("^", True)),
     *(("D", False), ("*", True), (">", False), ("v", True), ("<", False)),
 )
 LEVEL: dict[str, Any] = {"color": "#FF9500", "linewidth": 1.0}
@@ -60,8 +60,14 @@ def curve_looks(alphas: Sequence[float]) -> list[dict[str, Any]]:
     for place in places if len(set(places)) == len(places) else range(len(places)):
         color = _CURVE_COLORS[place % len(_CURVE_COLORS)]
         marker, filled = _CURVE_MARKERS[place % len(_CURVE_MARKERS)]
+        size = 5 if marker == "*" else 3.2  # a star looks smaller than the others
         looks.append(
-            {"color": color, "marker": marker, "markerfacecolor": color if filled else "white"}
+            {
+                "color": color,
+                "marker": marker,
+                "markersize": size,
+                "markerfacecolor": color if filled else "white",
+            }
         )
     return looks
 

@@ -37,6 +37,8 @@ def seconds(config: Config, rule: str, wildcards: Mapping[str, str]) -> float:
     match rule:
         case "draw_figure" | "draw_recording":
             return 1.0
+        case "check_claims" if not config.reduced:
+            return 6.0
         case "derive_theory":
             return 0.05 + 3e-7 * config.length
         case "analyze_recording":
