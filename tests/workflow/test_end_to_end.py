@@ -39,9 +39,10 @@ def test_a_redirected_run_is_brief_and_ends_with_what_it_made(quick):
     lines = (quick.parent / "printed").read_text().splitlines()
     assert len(lines) <= 30
     assert sum("% done" in line for line in lines) >= 5
-    figures, claims, time, cache = lines[-4:]
+    figures, claims, theory, time, cache = lines[-5:]
     assert figures == f"Figures: {quick}/quick/figures"
     assert re.match(r"Claims: +Verdicts on 48 claims: .*44 untested", claims)
+    assert re.match(r"Theory: +The simulation is at most [\d.]+ standard errors off", theory)
     assert re.fullmatch(r"Time: +(\d+ min )?\d+ s", time)
     size, command = re.fullmatch(r"Cache: +([\d.]+) MB. To free it: (.*)", cache).groups()
     # 54 signals of 16,384 doubles, and their F(n)
@@ -82,6 +83,15 @@ def test_simulation_meets_theory_at_small_scales(quick):
     assert max(abs(float(row["alpha_loc"]) - float(row["theory"])) for row in small) < 0.04
 
 
+def test_the_run_reports_the_largest_deviation_that_the_figure_shows(quick):
+    largest = max(
+        abs(float(row["pooled"]) - float(row["theory"])) / float(row["standard_error"])
+        for row in rows(quick, "tables/extra/theory.csv")
+    )
+    reported = re.search(r"at most ([\d.]+)", (quick / "quick/results/theory.md").read_text())
+    assert float(reported[1]) == pytest.approx(largest, abs=0.06)
+
+
 def test_claims_about_signals_are_untested(quick):
     verdicts = [row["verdict"] for row in rows(quick, "claims.csv")]
     assert set(verdicts[:-4]) == {"untested"}
@@ -92,10 +102,36 @@ def test_a_second_run_has_nothing_to_do(quick, installed):
     assert "Nothing to be done" in reproduce(quick, "--preset", "quick", env=installed)
 
 
-def test_the_report_is_self_contained(quick, installed):
+@pytest.fixture(scope="module")
+def report(quick, installed):
     reproduce(quick, "--preset", "quick", "--", "--report", "report.html", env=installed)
-    page = (quick / "report.html").read_text(encoding="utf-8")
-    (quick / "report.html").unlink()
+    return (quick / "report.html").rename(quick.parent / "report.html")
+
+
+def test_the_report_opens_on_findings_and_figures_and_its_menu_works(report, browser):
+    seen = browser(
+        report,
+        """
+        ReactDOM.flushSync(() => root.render(e(App)));
+        const all = selector => [...document.querySelectorAll(selector)];
+        const named = (selector, text) => all(selector).find(node => node.textContent == text);
+        const click = node => ReactDOM.flushSync(() => node.click());
+        const images = all(".gallery img");
+        const parts = [named("h2", "Main conclusions"), images[0], named("h2", "Every claim")];
+        const tops = parts.map(part => part.getBoundingClientRect().top / innerHeight);
+        click(named("nav a", "The paper's figures"));
+        click(named("nav td", "fig07_probability").parentNode.querySelector("td:last-child a"));
+        return {tops, images: images.length, opened: all("div.p-3 > img").length};
+        """,
+    )
+    findings, figures, table = seen["tops"]
+    assert 0 < findings < 1
+    assert findings < figures < table
+    assert (seen["images"], seen["opened"]) == (18, 1)
+
+
+def test_the_report_is_self_contained(report):
+    page = report.read_text(encoding="utf-8")
     assert page.count("data:image/png") >= 18
     for text in ("Verdicts on", "Run times", "Versions", "fit_range", "half a sample off centre"):
         assert text in page

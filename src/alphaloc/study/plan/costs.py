@@ -10,7 +10,13 @@ _STAGES = {
     "Exponents": ("derive_local_exponents", "derive_histograms", "fit_exponents", "fit_robustness"),
     "Theory": ("derive_theory",),
     "Figures": ("draw_figure",),
-    "Tables": ("check_claims", "describe_run", "rank_methods", "validate_estimator"),
+    "Tables": (
+        "check_claims",
+        "check_theory",
+        "describe_run",
+        "rank_methods",
+        "validate_estimator",
+    ),
     "Recordings": ("analyze_recording", "draw_recording", "summarize_recordings"),
     "Trials": ("try_estimator",),
 }
@@ -31,6 +37,8 @@ def seconds(config: Config, rule: str, wildcards: Mapping[str, str]) -> float:
     match rule:
         case "draw_figure" | "draw_recording":
             return 1.0
+        case "check_claims" if not config.reduced:
+            return 6.0
         case "derive_theory":
             return 0.05 + 3e-7 * config.length
         case "analyze_recording":
