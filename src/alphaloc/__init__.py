@@ -5,30 +5,36 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from alphaloc import prepare
+    from alphaloc.correlation import cross
     from alphaloc.estimation import estimate
     from alphaloc.fluctuations import fluctuation
     from alphaloc.moving import rolling
+    from alphaloc.multifractals import multifractal
     from alphaloc.scaling import local_exponents
     from alphaloc.signals import generate
     from alphaloc.theory import expected_fluctuation
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 __all__ = [
+    "cross",
     "estimate",
     "expected_fluctuation",
     "fluctuation",
     "generate",
     "local_exponents",
+    "multifractal",
     "prepare",
     "rolling",
 ]
 
 _HOMES = {
+    "cross": "correlation",
     "estimate": "estimation",
     "expected_fluctuation": "theory",
     "fluctuation": "fluctuations",
     "generate": "signals",
     "local_exponents": "scaling",
+    "multifractal": "multifractals",
     "rolling": "moving",
 }
 

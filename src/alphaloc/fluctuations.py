@@ -2,7 +2,7 @@
 
 import math
 import os
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from functools import cache
@@ -97,6 +97,21 @@ def fluctuation_in_windows(
         return _load("dfa.dfa_in_windows")(_read_only(u), windows, scales, builtin.order)
     rows = [fluctuation(u[a:b], method, scales, boxes=boxes).values for a, b in windows.tolist()]
     return np.reshape(rows, (len(windows), len(scales)))
+
+
+def box_variances(
+    u: Floats, method: Method, scales: Integers, boxes: str
+) -> tuple[float, Iterator[Floats]]:
+    """The log of a unit, and in that unit each box's mean squared residual, one array a scale."""
+    kernel = f"boxes.{method.kernel.partition('.')[2]}"
+    if method.family not in ("dfa", "dma", "cdma") and method.name != "sgdma-0":
+        raise ValueError(f"{method.name} has no multifractal form. Use dfa-1, dfa-2, ..., dma or cdma.")
+    _check_boxes(boxes, method)
+    exponent = math.frexp(_largest_magnitude(_read_only(u)))[1]
+    exponent *= abs(exponent) > 100  # squares would overflow or vanish
+    scaled = _read_only(np.ldexp(u, -exponent) if exponent else u)
+    options = () if boxes == "forward" else (boxes,)
+    return exponent * math.log(2), _load(kernel)(scaled, scales, method.order, *options)
 
 
 def checked_values(result: Any, shape: tuple[int, ...], method: str) -> Floats:

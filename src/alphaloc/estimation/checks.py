@@ -23,6 +23,15 @@ class Checked(NamedTuple):
 
 
 def check(u: Floats, gaps: str) -> Checked:
+    values, places, warnings = usable(u, gaps)
+    spikes = _spikes(values)
+    return Checked(values, warnings + _flat_stretches(values, places), spikes, places[spikes] + 1)
+
+
+def usable(u: Floats, gaps: str) -> tuple[Floats, Integers, list[str]]:
+    """The series with no NaN left, its samples' places in `u`, and what was done."""
+    if gaps not in TREATMENTS:
+        raise ValueError(f"Unknown gaps {gaps!r}. Choose from {', '.join(TREATMENTS)}.")
     values, places, warnings = _without_gaps(u, gaps)
     if len(values) < SHORTEST_SERIES:
         cut = f" after {len(u) - len(values)} missing ones were cut" if len(values) < len(u) else ""
@@ -35,8 +44,7 @@ def check(u: Floats, gaps: str) -> Checked:
             "The series is constant, so F(n) is zero and it has no exponent. "
             "Check that this is the right column or channel."
         )
-    spikes = _spikes(values)
-    return Checked(values, warnings + _flat_stretches(values, places), spikes, places[spikes] + 1)
+    return values, places, warnings
 
 
 def count(number: int | np.integer, noun: str) -> str:
@@ -44,7 +52,6 @@ def count(number: int | np.integer, noun: str) -> str:
 
 
 def _without_gaps(u: Floats, treatment: str) -> tuple[Floats, Integers, list[str]]:
-    """The series with no NaN left, its samples' places in `u`, and what was done."""
     if (infinite := np.flatnonzero(np.isinf(u))).size:
         raise ValueError(
             f"The series has {count(infinite.size, 'infinite value')}, the first at sample "

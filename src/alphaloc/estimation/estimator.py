@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 from alphaloc.arrays import Floats, as_floats
 from alphaloc.estimation import ranges
 from alphaloc.estimation.cautions import Findings, notes, warnings
-from alphaloc.estimation.checks import SHORTEST_SERIES, TREATMENTS, Checked, check
+from alphaloc.estimation.checks import SHORTEST_SERIES, Checked, check
 from alphaloc.estimation.crossover import find_crossover
 from alphaloc.estimation.fit import Z_95, fit, standard_errors
 from alphaloc.estimation.measurement import Detrending, at, measure
@@ -63,9 +63,8 @@ def estimate(  # type: ignore[misc]
     """
     signal = as_floats(u)
     detrending = Detrending(_hashable(method) if callable(method) else parse_method(method), boxes)
-    for name, value, choices in (("model", model, MODELS), ("gaps", gaps, TREATMENTS)):
-        if value not in choices:
-            raise ValueError(f"Unknown {name} {value!r}. Choose from {', '.join(choices)}.")
+    if model not in MODELS:
+        raise ValueError(f"Unknown model {model!r}. Choose from {', '.join(MODELS)}.")
 
     rows = []
     for index, row in enumerate(np.atleast_2d(signal)):

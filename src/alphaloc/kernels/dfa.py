@@ -17,9 +17,9 @@ from alphaloc.kernels.blocks import Baseline, Degrees
 from alphaloc.kernels.jit import compiled
 
 # Block span over smallest box, by order: the higher the order, the faster the sums outgrow a box.
-_REACH = (64, 32, 16, 8, 6)
+REACH = (64, 32, 16, 8, 6)
 _NARROW_REACH = 3
-_DEGREES = tuple(blocks.degrees_up_to(order) for order in range(len(_REACH)))
+_DEGREES = tuple(blocks.degrees_up_to(order) for order in range(len(REACH)))
 # The estimated rounding error that a scale may carry. In wide blocks the real one can be ten times
 # the estimate; in narrow ones it is smaller.
 _TOLERANCE, _NARROW_TOLERANCE = 2e-10, 2e-9
@@ -40,7 +40,7 @@ def dfa(u: Floats, scales: Integers, order: int, boxes: str = "forward") -> Floa
 
 def dfa_in_windows(u: Floats, windows: Integers, scales: Integers, order: int) -> Floats:
     """`dfa` of u[start:stop] for each row of `windows`, at no cost a call. Forward boxes only."""
-    degrees, reach = _DEGREES[order], _REACH[order]
+    degrees, reach = _DEGREES[order], REACH[order]
     longest = int(np.diff(windows).max(initial=1))
     memory = blocks.table_memory(min(longest, reach * int(scales[-1])), degrees)
     return _each_window(u, windows, scales, degrees, reach, memory)
@@ -62,9 +62,9 @@ def _each_window(
 
 def _fluctuation(u: Floats, scales: Integers, hops: Integers, order: int) -> Floats:
     """F from the boxes that start at 0, hop, 2 hop, ..."""
-    if order >= len(_REACH):
+    if order >= len(REACH):
         return _box_by_box(u, scales, hops, order)
-    degrees, reach = _DEGREES[order], _REACH[order]
+    degrees, reach = _DEGREES[order], REACH[order]
     memory = blocks.table_memory(min(u.size, reach * int(scales[-1])), degrees)
     values, unsure = _from_sums(u, scales, hops, degrees, reach, memory)
     if unsure.size:
@@ -97,7 +97,7 @@ def _from_sums(
         for origin in range(0, length - scales[first] + 1, stride):
             size = min(span, length - origin)
             steps = u[origin + 1 : origin + size]
-            blocks.tabulate(steps, _invisible_part(steps, order, mean), degrees, True, table)
+            blocks.tabulate(steps, invisible_part(steps, order, mean), degrees, True, table)
             profile_energy += table[0, size]
             for index in range(first, end):
                 n, start, total = scales[index], cursor[index] - origin, 0.0
@@ -126,7 +126,7 @@ def _from_sums(
 
 
 @compiled
-def _invisible_part(steps: Floats, order: int, mean: Baseline) -> Baseline:
+def invisible_part(steps: Floats, order: int, mean: Baseline) -> Baseline:
     """What may be taken out of u without changing a residual. DFA-0 sees all but the mean."""
     return blocks.fit_baseline(steps, order) if order else mean
 
@@ -136,32 +136,32 @@ def _box_by_box(u: Floats, scales: Integers, hops: Integers, order: int) -> Floa
     mean = blocks.fit_baseline(u, 1)
     values = np.empty(scales.size)
     for index, n in enumerate(scales):
-        basis = _orthonormal_polynomials(n, order)
+        basis = orthonormal_polynomials(n, order)
         y = np.empty(n)
         starts = range(0, u.size - n + 1, hops[index])
         energy = 0.0
         for start in starts:
             steps = u[start + 1 : start + n]
             y[0] = 0.0
-            blocks.subtract_baseline(steps, _invisible_part(steps, order, mean), y[1:])
+            blocks.subtract_baseline(steps, invisible_part(steps, order, mean), y[1:])
             for i in range(1, n):
                 y[i] += y[i - 1]
-            _project_out(y, basis)
+            project_out(y, basis)
             energy += blocks.dot(y, y)
         values[index] = np.sqrt(energy / (len(starts) * n))
     return values
 
 
 @compiled
-def _orthonormal_polynomials(n: int, order: int) -> Floats:
+def orthonormal_polynomials(n: int, order: int) -> Floats:
     """One a row, by Arnoldi's process, which stays accurate at any order."""
     basis = np.empty((order + 1, n))
     for k in range(order + 1):
         row = basis[k]
         for i in range(n):
             row[i] = basis[k - 1, i] * (i - (n - 1) / 2) if k else 1.0
-        _project_out(row, basis[:k])
-        _project_out(row, basis[:k])
+        project_out(row, basis[:k])
+        project_out(row, basis[:k])
         norm = np.sqrt(blocks.dot(row, row))
         for i in range(n):
             row[i] /= norm
@@ -169,7 +169,7 @@ def _orthonormal_polynomials(n: int, order: int) -> Floats:
 
 
 @compiled
-def _project_out(y: Floats, basis: Floats) -> None:
+def project_out(y: Floats, basis: Floats) -> None:
     for k in range(basis.shape[0]):
         projection = blocks.dot(y, basis[k])
         for i in range(y.size):

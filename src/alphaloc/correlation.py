@@ -1,0 +1,126 @@
+"""Detrended cross-correlation of two series, scale by scale."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from itertools import groupby
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from alphaloc.arrays import Floats, Integers, as_floats
+from alphaloc.estimation import ranges
+from alphaloc.estimation.checks import usable
+from alphaloc.fluctuations import Fluctuation, fluctuation
+from alphaloc.methods import parse_method
+from alphaloc.progress import shown
+from alphaloc.scaling import fit_exponent
+from alphaloc.surrogates import p_value, surrogates_of
+
+_LEVEL = 0.05
+
+
+@dataclass(frozen=True, eq=False)
+class Cross:
+    """Arrays have one entry a scale."""
+
+    method: str
+    length: int
+    scales: Integers = field(repr=False)
+    covariance: Floats = field(repr=False)  # the mean product of the two residuals, with its sign
+    rho: Floats  # that over F_u F_v
+    band: Floats | None = field(repr=False)  # (low, high) around 95% of rho for independent series
+    p_value: float | None  # of independence, over all scales
+    exponent: float | None  # half the slope of log |covariance| over `exponent_range`
+    exponent_range: tuple[int, int] | None
+    warnings: list[str]
+
+
+def cross(
+    u: ArrayLike,
+    v: ArrayLike,
+    method: str = "dfa-1",
+    scales: ArrayLike | None = None,
+    surrogates: int = 0,
+    *,
+    fit_range: Sequence[float] | None = None,
+    boxes: str = "forward",
+    seed: int | None = 0,
+    gaps: str = "cut",
+    progress: bool = True,
+) -> Cross:
+    """The detrended covariance and its correlation coefficient rho(n), by any built-in method.
+
+    A value that is missing from one series is missing from both.
+    scales, fit_range: as for `estimate`; only the scales in the range are used.
+    surrogates: how many series with the spectrum of v, and random phases, to test against.
+    """
+    builtin = parse_method(method)
+    first, second, warnings = _paired(as_floats(u), as_floats(v), gaps)
+    used = ranges.select(fit_range, scales, builtin, len(first)).fitted
+
+    def f_of(x: Floats) -> Floats:
+        return fluctuation(x, builtin.name, used, boxes=boxes).values
+
+    def balanced(x: Floats) -> tuple[Floats, Floats, Floats]:
+        """x with a typical F of 1, that F, and F in its own unit."""
+        f = f_of(x)
+        if (empty := used[f <= np.spacing(max(x.max(), -x.min()))]).size:
+            raise ValueError(
+                f"F of one series is zero at scale {empty[0]}: {builtin.name} takes it for a trend. "
+                "Check that it is a measured signal, and no time or index column."
+            )
+        centred, unit = x - x.mean(), np.exp(np.log(f).mean())
+        centred /= unit
+        return centred, f / unit, f
+
+    x, f_x, f_u = balanced(first)
+
+    def rho_with(other: Floats) -> tuple[Floats, Floats]:
+        """Every method is linear, so that F^2(x + y) - F^2(x - y) is 4 times the covariance."""
+        y, f_y, f_v = balanced(other)
+        return np.clip((f_of(x + y) ** 2 - f_of(x - y) ** 2) / (4 * f_x * f_y), -1, 1), f_v
+
+    rho, f_v = rho_with(second)
+    with shown(progress):
+        by_chance = [rho_with(w)[0] for w in surrogates_of(second, "phases", surrogates, seed)]
+    band, p, exponent, ends = None, None, None, None
+    if by_chance:
+        limit = np.quantile(np.abs(by_chance), 1 - _LEVEL, axis=0, method="higher")
+        band, p = np.array([-limit, limit]), _over_all_scales(rho, np.array(by_chance))
+        run = _significant_run(np.sign(rho) * (np.abs(rho) > limit))
+        if p <= _LEVEL and ranges.is_wide_enough(used[run]):
+            root = np.sqrt(np.abs(rho)) * np.sqrt(f_u) * np.sqrt(f_v)
+            exponent = float(fit_exponent(Fluctuation(used[run], root[run])))
+            ends = int(used[run][0]), int(used[run][-1])
+    with np.errstate(over="ignore"):
+        covariance = rho * f_u * f_v
+    return Cross(builtin.name, len(x), used, covariance, rho, band, p, exponent, ends, warnings)
+
+
+def _paired(u: Floats, v: Floats, gaps: str) -> tuple[Floats, Floats, list[str]]:
+    if u.ndim != 1 or u.shape != v.shape:
+        raise ValueError(
+            f"cross takes two series of one length, not arrays of shape {u.shape} and {v.shape}. "
+            "Align them first."
+        )
+    if (missing := np.isnan(u) | np.isnan(v)).any():
+        u, v = np.where(missing, np.nan, u), np.where(missing, np.nan, v)
+    u, _, warnings = usable(u, gaps)
+    return u, usable(v, gaps)[0], [f"In one series or both, {text}" for text in warnings]
+
+
+def _over_all_scales(rho: Floats, by_chance: Floats) -> float:
+    """By the scale that stands out most. The real pair counts as one among the surrogates."""
+    z = np.abs(np.arctanh(np.clip(np.vstack([rho, by_chance]), -0.999999, 0.999999)))
+    peaks = np.max(z / np.maximum(np.sqrt(np.mean(z**2, axis=0)), 1e-300), axis=1)
+    return p_value(peaks[0], peaks[1:])
+
+
+def _significant_run(signs: Floats) -> slice:
+    """The most neighbouring scales outside the band, unless some lie on its other side."""
+    runs, start = [slice(0, 0)], 0
+    for sign, group in groupby(signs):
+        stop = start + len(list(group))
+        runs += [slice(start, stop)] * bool(sign and -sign not in signs)
+        start = stop
+    return max(runs, key=lambda run: run.stop - run.start)

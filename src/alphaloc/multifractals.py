@@ -1,0 +1,212 @@
+"""Multifractal analysis: how the q-th moment of the boxes' fluctuations grows with the scale."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from alphaloc.arrays import Floats, Integers, as_floats
+from alphaloc.estimation import ranges
+from alphaloc.estimation.checks import usable
+from alphaloc.fluctuations import box_variances
+from alphaloc.methods import Method, parse_method
+from alphaloc.progress import shown
+from alphaloc.scales import log_scales
+from alphaloc.surrogates import p_value, surrogates_of
+
+DEFAULT_Q = tuple(np.arange(-10, 11) / 2)
+MOST_Q = 10_000
+_TERMS_AT_ONCE = 2**15
+_NEAR_CEILING = 0.15
+_ABOVE_ROUNDING = 3  # times the F that the rounding errors alone would have
+
+
+@dataclass(frozen=True, eq=False)
+class Multifractal:
+    """Arrays have one entry for each q, unless stated."""
+
+    method: str
+    length: int
+    fit_range: tuple[int, int]
+    q: Floats
+    scales: Integers = field(repr=False)
+    values: Floats = field(repr=False)  # F_q(n), with the axes (q, scale)
+    h: Floats
+    tau: Floats = field(repr=False)  # q h - 1
+    singularity: Floats = field(repr=False)  # a = d tau / dq
+    dimension: Floats = field(repr=False)  # f(a) = q a - tau
+    width: float  # of the singularity spectrum: the greatest a less the least
+    p_value: float | None  # of so great a width among the surrogates
+    band: Floats | None = field(repr=False)  # (low, high) around 95% of the surrogates' h
+    surrogate_widths: Floats = field(repr=False)
+    warnings: list[str]
+
+
+class _Moments(NamedTuple):
+    log_f: Floats  # (q, scale)
+    weighted: Floats  # d (q log F) / dq, whose slope is the singularity strength
+    empty: Integers  # the boxes without any variance, by scale
+    quietest: Floats  # the least log RMS of the others
+
+
+def multifractal(
+    u: ArrayLike,
+    q: ArrayLike | None = None,
+    method: str = "dfa-1",
+    scales: ArrayLike | None = None,
+    fit_range: Sequence[float] | None = None,
+    boxes: str = "forward",
+    surrogates: int = 0,
+    *,
+    null: str = "iaaft",
+    seed: int | None = 0,
+    gaps: str = "cut",
+    progress: bool = True,
+) -> Multifractal:
+    """F_q(n) = mean(v^(q/2))^(1/q) over the boxes' variances v, and its exponents h(q).
+
+    q: any real numbers; by default -5 to 5 in steps of 0.5.
+    method: "dfa-0", "dfa-1", ..., "dma" or "cdma".
+    scales: by default 4 an octave from 16 to N/8, or as for `estimate` over a fit range.
+    surrogates: how many to test the width against. With `null="iaaft"` they keep the series'
+        spectrum and distribution, and with "shuffle" its distribution only.
+    """
+    signal, builtin, orders = as_floats(u), parse_method(method), _orders(q)
+    if signal.ndim != 1:
+        raise ValueError(f"multifractal takes one series, not an array of shape {signal.shape}.")
+    if null not in ("iaaft", "shuffle"):
+        raise ValueError(f"Unknown null {null!r}. Choose from iaaft, shuffle.")
+    values, _, warnings = usable(signal, gaps)
+    if scales is None and fit_range is None:
+        scales = default_scales(builtin, len(values))
+    chosen = ranges.select(fit_range, scales, builtin, len(values))
+    fitted = np.isin(chosen.scales, chosen.fitted)
+    x = np.log(chosen.fitted) - np.log(chosen.fitted).mean()
+
+    def analysed(series: Floats) -> tuple[_Moments, Floats, Floats]:
+        moments = _moments(series, builtin, chosen.scales, boxes, orders)
+        h, a = (part[:, fitted] @ x / (x @ x) for part in moments[:2])
+        return moments, h, a
+
+    moments, h, a = analysed(values)
+    by_chance, widths = [], []
+    with shown(progress):
+        for copy in surrogates_of(values, null, surrogates, seed):
+            _, own_h, own_a = analysed(copy)
+            by_chance.append(own_h)
+            widths.append(np.ptp(own_a))
+    return Multifractal(
+        method=builtin.name,
+        length=len(values),
+        fit_range=chosen.fit_range,
+        q=orders,
+        scales=chosen.scales,
+        values=np.exp(moments.log_f),
+        h=h,
+        tau=orders * h - 1,
+        singularity=a,
+        dimension=orders * (a - h) + 1,
+        width=float(np.ptp(a)),
+        p_value=p_value(np.ptp(a), np.array(widths)) if widths else None,
+        band=np.quantile(by_chance, [0.025, 0.975], axis=0) if widths else None,
+        surrogate_widths=np.array(widths),
+        warnings=[*warnings, *_warnings(values, builtin, chosen, moments, orders, h)],
+    )
+
+
+def default_scales(method: Method, length: int, smallest: int = 16) -> Integers:
+    """Smaller boxes are too often nearly empty, and larger ones too few, for moments to settle."""
+    smallest = max(smallest if length >= 512 else smallest // 2, 2 * method.min_scale)
+    if length // 8 < 2 * smallest:
+        raise ValueError(
+            f"{length} samples are too few for the default scales, which need {16 * smallest}. "
+            "Use a longer series, or give a fit range."
+        )
+    # An even window is off centre, and so sees the level of a quiet stretch.
+    return np.unique(log_scales(smallest, length // 8, 4) | (method.kernel == "windows.cdma"))
+
+
+def _orders(q: ArrayLike | None) -> Floats:
+    try:
+        orders = np.array(DEFAULT_Q if q is None else q, np.float64, ndmin=1)
+    except (TypeError, ValueError):
+        orders = np.array([])
+    if orders.ndim != 1 or not 0 < orders.size <= MOST_Q or not (np.abs(orders) < 1e301).all():
+        raise ValueError(f"q must list 1 to {MOST_Q:,} finite numbers, such as [-2, 0, 2].")
+    return orders
+
+
+def _moments(u: Floats, method: Method, scales: Integers, boxes: str, q: Floats) -> _Moments:
+    log_unit, each_scale = box_variances(u, method, scales, boxes)
+    columns = []
+    for n, variances in zip(scales, each_scale, strict=True):
+        if not (logs := np.log(variances[variances > 0]) / 2).size:
+            raise ValueError(
+                f"No box of scale {n} has any variance: {method.name} takes the series for a trend "
+                "there, or the scale is too long for a whole box. Check the column and the scales."
+            )
+        log_f, weighted = _of_one_scale(logs, len(variances), q)
+        columns.append((log_f, weighted, len(variances) - len(logs), logs.min()))
+    log_f, weighted, empty, quietest = (np.array(part).T for part in zip(*columns, strict=True))
+    return _Moments(log_f + log_unit, weighted, empty, quietest + log_unit)
+
+
+def _of_one_scale(logs: Floats, boxes: int, q: Floats) -> tuple[Floats, Floats]:
+    """From the log RMS of the boxes that have one. The others count as zero where q > 0.
+
+    Each power is taken relative to the largest, so that none overflows.
+    """
+    top = np.where(q > 0, logs.max(), logs.min())
+    sums, weighted, size = np.zeros(len(q)), np.zeros(len(q)), max(_TERMS_AT_ONCE // len(q), 1)
+    for first in range(0, len(logs), size):
+        part = logs[first : first + size]
+        terms = part - top[:, None]
+        terms *= q[:, None]
+        np.exp(terms, out=terms)
+        sums += terms.sum(axis=1)
+        weighted += terms @ part
+    # Near q = 0 the logarithm would cancel, and its series in q is exact to rounding.
+    near_zero, divisor = np.abs(q) < 1e-6, np.where(q == 0, 1, q)
+    series = logs.mean() + q * near_zero * (logs.var() / 2 if q[near_zero].any() else 0)
+    log_f = np.where(near_zero, series, top + np.log(sums / len(logs)) / divisor)
+    return log_f + (q > 0) * np.log(len(logs) / boxes) / divisor, weighted / sums
+
+
+def _warnings(
+    u: Floats, method: Method, chosen: ranges.Selection, moments: _Moments, q: Floats, h: Floats
+) -> Iterator[str]:
+    scales, fitted = chosen.fitted, np.isin(chosen.scales, chosen.fitted)
+    if q.min() <= 0 and (empty := moments.empty).any():
+        yield (
+            f"{empty.sum()} boxes, up to scale {chosen.scales[empty > 0][-1]}, have no variance, as "
+            "in a flat stretch. They are left out where q <= 0."
+        )
+    if q.min() < 0 and (step := _rounding_step(u)):
+        floor = np.log(_ABOVE_ROUNDING * step * np.sqrt(scales / 180))  # as DFA-1 of white noise
+        if (spoilt := np.flatnonzero(moments.quietest[fitted] < floor)).size:
+            rest = scales[spoilt[-1] + 1 :]
+            remedy = f"Start from scale {rest[0]}, or use" if len(rest) > 1 else "Use"
+            yield (
+                f"The values are rounded to steps of {step:.3g}, which spoils negative q up to "
+                f"scale {scales[spoilt[-1]]}. {remedy} only q from 0 up."
+            )
+    if h.max() > method.ceiling - _NEAR_CEILING:
+        yield (
+            f"h(q) reaches {h.max():.2f}, near or past the ceiling of {method.name}, which is "
+            f"{method.ceiling:g}. The true width may be greater. Use DFA of a higher order."
+        )
+    if not ranges.is_wide_enough(scales) or len(u) // scales[-1] < ranges.FEWEST_BOXES:
+        yield (
+            f"Too few scales or boxes for moments: {len(scales)} scales from {scales[0]} to "
+            f"{scales[-1]}, in {len(u)} samples. Fit a factor of 2 or more, up to {len(u) // 8}."
+        )
+
+
+def _rounding_step(u: Floats) -> float:
+    """The spacing of the values, if they repeat and mostly lie side by side on a grid; else 0."""
+    sample = u[:: len(u) // 2**14 + 1]
+    gaps = np.diff(np.unique(sample))
+    on_grid = 0 < len(gaps) < len(sample) / 2 and np.median(gaps) < 1.5 * gaps.min()
+    return float(np.median(gaps)) if on_grid else 0.0

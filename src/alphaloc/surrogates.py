@@ -1,0 +1,73 @@
+"""Series that keep some properties of a given one and are random in all else."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from alphaloc.arrays import Floats, whole_number
+from alphaloc.fluctuations import fluctuation
+from alphaloc.progress import counted
+from alphaloc.scales import log_scales
+from alphaloc.scaling import fit_exponent
+
+KINDS = ("iaaft", "phases", "shuffle")
+MOST_SURROGATES = 100_000
+_MOST_ROUNDS = 20
+_CLOSE_ENOUGH = 0.99  # a round that leaves this much of the spectrum's error is the last
+
+
+def surrogates_of(u: Floats, kind: str, count: int, seed: int | None) -> Iterator[Floats]:
+    """One at a time. "phases" keeps the spectrum, "shuffle" the distribution, "iaaft" both.
+
+    A Fourier transform joins a series' ends, and the step there would swamp a steep spectrum. So a
+    series with alpha above 1 is imitated in its differences, which are then summed up again.
+    """
+    if (count := whole_number(count, "surrogates", 0)) > MOST_SURROGATES:
+        raise ValueError(f"{count} surrogates are past the limit of {MOST_SURROGATES:,}. Take fewer.")
+    random = np.random.default_rng(None if seed is None else whole_number(seed, "seed", 0))
+    if not count:
+        return
+    steep = kind != "shuffle" and _is_steep(u)
+    x = np.diff(u) if steep else u - u.mean()
+    x /= np.abs(x).max()
+    amplitudes = np.abs(np.fft.rfft(x))
+    x.sort()
+    for _ in counted(range(count), "Testing", "surrogates"):
+        if kind == "phases":
+            copy = _with_amplitudes(random.standard_normal(len(x)), amplitudes)[0]
+        else:
+            copy = random.permutation(x)
+        if kind == "iaaft":
+            copy = _iterated(copy, x, amplitudes)
+        yield np.cumsum(np.concatenate([[0], copy])) if steep else copy
+
+
+def p_value(observed: float, by_chance: Floats) -> float:
+    """The share of all series, the real one included, that reach its value."""
+    return float((1 + np.count_nonzero(by_chance >= observed)) / (1 + len(by_chance)))
+
+
+def _is_steep(u: Floats) -> bool:
+    f = fluctuation(u, "dfa-1", log_scales(8, max(len(u) // 8, 16), 2))
+    return bool(f.values.all() and fit_exponent(f) > 1 and np.ptp(np.diff(u)) > 0)
+
+
+def _with_amplitudes(x: Floats, amplitudes: Floats) -> tuple[Floats, float]:
+    """x with its own phases and these amplitudes, and how far off its own were."""
+    spectrum = np.fft.rfft(x)
+    size = np.abs(spectrum)
+    error = float(np.linalg.norm(size - amplitudes))
+    spectrum *= np.divide(amplitudes, size, out=size, where=size > 0)
+    return np.fft.irfft(spectrum, len(x), out=x), error
+
+
+def _iterated(x: Floats, ascending: Floats, amplitudes: Floats) -> Floats:
+    """Impose the spectrum and the values in turn, until that no longer helps."""
+    previous = np.inf
+    for _ in range(_MOST_ROUNDS):
+        x, error = _with_amplitudes(x, amplitudes)
+        x[np.argsort(x)] = ascending
+        if error > _CLOSE_ENOUGH * previous:
+            break
+        previous = error
+    return x
