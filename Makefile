@@ -10,7 +10,7 @@ OR_EXPLAIN := || { echo "The install failed, for the reason above. On Python 3.1
 	dependency immutables has no wheel, and needs a C compiler and Python's headers. Install them, or: \
 	rm -r .venv; make PYTHON=python3.13" >&2; exit 1; }
 
-.PHONY: figures quick report robustness recordings validate cluster bench test test-cluster test-lowest lint
+.PHONY: figures quick report robustness recordings multifractal validate cluster bench test test-cluster test-lowest lint
 
 figures: .venv/has-workflow
 	$(REPRODUCE) -- $(ARGS)
@@ -30,6 +30,9 @@ robustness: .venv/has-workflow
 
 recordings: .venv/has-workflow
 	$(REPRODUCE) -- recordings $(ARGS)
+
+multifractal: .venv/has-workflow
+	$(REPRODUCE) -- multifractal $(ARGS)
 
 validate: .venv/has-peers
 	$(REPRODUCE) -- validate_estimator $(ARGS)

@@ -17,6 +17,7 @@ include: "workflow/rules/claims.smk"
 include: "workflow/rules/robustness.smk"
 include: "workflow/rules/report.smk"
 include: "workflow/rules/recordings.smk"
+include: "workflow/rules/multifractal.smk"
 include: "workflow/rules/validation.smk"
 
 

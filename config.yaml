@@ -112,6 +112,17 @@ recordings: []
 # The options of `alphaloc analyze`, with its defaults (docs/reference.md). For heartbeats:
 #   {prepare: [clean-beats], fit_ranges: [[4, 16], [16, 64]], reading: {column: rr}}
 recording_options: {}
+# For the target `multifractal_recordings`: the options of `alphaloc multifractal`, such as
+# {q: [-4, 0, 4], surrogates: 199}. Reading, steps, boxes and gaps are those above.
+multifractal_options: {}
+
+# `make multifractal`: the error of h(q) on random binomial cascades (docs/choosing.md).
+cascades:
+  share: 0.7  # of the mass that one half gets at each level
+  levels: [10, 12, 14, 16]  # a cascade has 2^levels values
+  realizations: 200
+  q: [-5, -4, -3, -2, -1, 0, 1, 2, 3, 4, 5]
+  methods: [dfa-1, dfa-2, dfa-3, dma, cdma]
 
 # `make validate`: trials of alphaloc.estimate on signals of known exponent (docs/estimator.md).
 # Unless a case says otherwise: power-law signals and model, DFA-1, default scales, no peers.

@@ -8,9 +8,29 @@ from pathlib import Path
 os.environ.update(OMP_NUM_THREADS="1", OPENBLAS_NUM_THREADS="1", NUMBA_NUM_THREADS="1")
 
 from alphaloc.tables import markdown
-from benchmarks import accuracy, estimator, growth, peers, reading, recordings, study, workflow
+from benchmarks import (
+    accuracy,
+    estimator,
+    growth,
+    moments,
+    peers,
+    reading,
+    recordings,
+    study,
+    workflow,
+)
 
-PARTS = ("kernels", "workflow", "peers", "estimator", "growth", "reading", "recordings", "accuracy")
+PARTS = (
+    "kernels",
+    "workflow",
+    "peers",
+    "estimator",
+    "growth",
+    "reading",
+    "recordings",
+    "moments",
+    "accuracy",
+)
 
 
 def main(parts: list[str]) -> None:
@@ -30,6 +50,8 @@ def main(parts: list[str]) -> None:
         print(markdown(reading.compare()), flush=True)
     if "recordings" in parts:
         print(markdown(recordings.compare()), flush=True)
+    if "moments" in parts:
+        print(markdown(moments.compare()), flush=True)
     if "accuracy" in parts:
         rows = accuracy.compare()
         print(markdown(rows))

@@ -64,3 +64,8 @@ returns = 0.01 * np.exp(0.5 * noise(0.9, len(days), 7)) * noise(0.5, len(days), 
 about = "Synthetic, from no market: uncorrelated returns whose size has alpha = 0.9. Newest first."
 prices = 100 * np.exp(np.cumsum(returns))
 write("prices", about, "date,close", map("{},{:.2f}".format, days[::-1], prices[::-1]))
+
+second = 0.6 * returns + 0.008 * noise(0.5, len(days), 8)
+about = "Synthetic, from no market: its returns share a part with those of synthetic-prices.csv."
+index = 50 * np.exp(np.cumsum(second))
+write("index", about, "date,index", map("{},{:.2f}".format, days[600:], index[600:]))

@@ -66,8 +66,8 @@ def cross(
         f = f_of(x)
         if (empty := used[f <= np.spacing(max(x.max(), -x.min()))]).size:
             raise ValueError(
-                f"F of one series is zero at scale {empty[0]}: {builtin.name} takes it for a trend. "
-                "Check that it is a measured signal, and no time or index column."
+                f"F of one series is zero at scale {empty[0]}: {builtin.name} takes it for a "
+                "trend. Check that it is a measured signal, and no time or index column."
             )
         centred, unit = x - x.mean(), np.exp(np.log(f).mean())
         centred /= unit
@@ -78,7 +78,10 @@ def cross(
     def rho_with(other: Floats) -> tuple[Floats, Floats]:
         """Every method is linear, so that F^2(x + y) - F^2(x - y) is 4 times the covariance."""
         y, f_y, f_v = balanced(other)
-        return np.clip((f_of(x + y) ** 2 - f_of(x - y) ** 2) / (4 * f_x * f_y), -1, 1), f_v
+        together = f_of(np.add(y, x, out=y))
+        y -= x  # in place, twice, to spare the memory of a signal
+        apart = f_of(np.subtract(y, x, out=y))
+        return np.clip((together**2 - apart**2) / (4 * f_x * f_y), -1, 1), f_v
 
     rho, f_v = rho_with(second)
     with shown(progress):
@@ -105,7 +108,7 @@ def _paired(u: Floats, v: Floats, gaps: str) -> tuple[Floats, Floats, list[str]]
         )
     if (missing := np.isnan(u) | np.isnan(v)).any():
         u, v = np.where(missing, np.nan, u), np.where(missing, np.nan, v)
-    u, _, warnings = usable(u, gaps)
+    u, warnings = usable(u, gaps)[::2]
     return u, usable(v, gaps)[0], [f"In one series or both, {text}" for text in warnings]
 
 

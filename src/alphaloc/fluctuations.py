@@ -105,7 +105,9 @@ def box_variances(
     """The log of a unit, and in that unit each box's mean squared residual, one array a scale."""
     kernel = f"boxes.{method.kernel.partition('.')[2]}"
     if method.family not in ("dfa", "dma", "cdma") and method.name != "sgdma-0":
-        raise ValueError(f"{method.name} has no multifractal form. Use dfa-1, dfa-2, ..., dma or cdma.")
+        raise ValueError(
+            f"{method.name} has no multifractal form. Use dfa-1, dfa-2, ..., dma or cdma."
+        )
     _check_boxes(boxes, method)
     exponent = math.frexp(_largest_magnitude(_read_only(u)))[1]
     exponent *= abs(exponent) > 100  # squares would overflow or vanish

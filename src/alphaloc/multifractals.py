@@ -18,6 +18,7 @@ from alphaloc.surrogates import p_value, surrogates_of
 
 DEFAULT_Q = tuple(np.arange(-10, 11) / 2)
 MOST_Q = 10_000
+SMALLEST_SCALE = 16
 _TERMS_AT_ONCE = 2**15
 _NEAR_CEILING = 0.15
 _ABOVE_ROUNDING = 3  # times the F that the rounding errors alone would have
@@ -69,7 +70,7 @@ def multifractal(
 
     q: any real numbers; by default -5 to 5 in steps of 0.5.
     method: "dfa-0", "dfa-1", ..., "dma" or "cdma".
-    scales: by default 4 an octave from 16 to N/8, or as for `estimate` over a fit range.
+    scales: by default 4 an octave from 16 to N/4, or as for `estimate` over a fit range.
     surrogates: how many to test the width against. With `null="iaaft"` they keep the series'
         spectrum and distribution, and with "shuffle" its distribution only.
     """
@@ -78,9 +79,9 @@ def multifractal(
         raise ValueError(f"multifractal takes one series, not an array of shape {signal.shape}.")
     if null not in ("iaaft", "shuffle"):
         raise ValueError(f"Unknown null {null!r}. Choose from iaaft, shuffle.")
-    values, _, warnings = usable(signal, gaps)
+    values, warnings = usable(signal, gaps)[::2]
     if scales is None and fit_range is None:
-        scales = default_scales(builtin, len(values))
+        scales = _default_scales(builtin, len(values))
     chosen = ranges.select(fit_range, scales, builtin, len(values))
     fitted = np.isin(chosen.scales, chosen.fitted)
     x = np.log(chosen.fitted) - np.log(chosen.fitted).mean()
@@ -116,16 +117,17 @@ def multifractal(
     )
 
 
-def default_scales(method: Method, length: int, smallest: int = 16) -> Integers:
-    """Smaller boxes are too often nearly empty, and larger ones too few, for moments to settle."""
-    smallest = max(smallest if length >= 512 else smallest // 2, 2 * method.min_scale)
-    if length // 8 < 2 * smallest:
+def _default_scales(method: Method, length: int) -> Integers:
+    """Smaller boxes are too often nearly empty for negative moments to settle."""
+    smallest = max(SMALLEST_SCALE // (1 if length >= 512 else 2), 2 * method.min_scale)
+    if length // ranges.FEWEST_BOXES < 3 * smallest:
         raise ValueError(
-            f"{length} samples are too few for the default scales, which need {16 * smallest}. "
+            f"{length} samples are too few for the default scales, which need {12 * smallest}. "
             "Use a longer series, or give a fit range."
         )
     # An even window is off centre, and so sees the level of a quiet stretch.
-    return np.unique(log_scales(smallest, length // 8, 4) | (method.kernel == "windows.cdma"))
+    odd = int(method.kernel == "windows.cdma")
+    return np.unique(log_scales(smallest, length // ranges.FEWEST_BOXES - odd, 4) | odd)
 
 
 def _orders(q: ArrayLike | None) -> Floats:
@@ -180,8 +182,8 @@ def _warnings(
     scales, fitted = chosen.fitted, np.isin(chosen.scales, chosen.fitted)
     if q.min() <= 0 and (empty := moments.empty).any():
         yield (
-            f"{empty.sum()} boxes, up to scale {chosen.scales[empty > 0][-1]}, have no variance, as "
-            "in a flat stretch. They are left out where q <= 0."
+            f"{empty.sum()} boxes, up to scale {chosen.scales[empty > 0][-1]}, have no variance, "
+            "as in a flat stretch. They are left out where q <= 0."
         )
     if q.min() < 0 and (step := _rounding_step(u)):
         floor = np.log(_ABOVE_ROUNDING * step * np.sqrt(scales / 180))  # as DFA-1 of white noise
@@ -200,7 +202,7 @@ def _warnings(
     if not ranges.is_wide_enough(scales) or len(u) // scales[-1] < ranges.FEWEST_BOXES:
         yield (
             f"Too few scales or boxes for moments: {len(scales)} scales from {scales[0]} to "
-            f"{scales[-1]}, in {len(u)} samples. Fit a factor of 2 or more, up to {len(u) // 8}."
+            f"{scales[-1]}, in {len(u)} samples. Fit a factor of 2 or more, up to {len(u) // 4}."
         )
 
 

@@ -1,10 +1,10 @@
 """From a file to its records, as the command line and the workflow both report them."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, is_dataclass
 from itertools import product
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -12,7 +12,8 @@ from alphaloc.analysis import durations, timeline
 from alphaloc.analysis.durations import Duration
 from alphaloc.analysis.hints import hints
 from alphaloc.analysis.steps import Prepared, described, prepared
-from alphaloc.estimation import Estimate, estimate
+from alphaloc.arrays import Floats
+from alphaloc.estimation import estimate
 from alphaloc.estimation.ranges import FEWEST_BOXES
 from alphaloc.fluctuations import default_threads
 from alphaloc.methods import parse_method
@@ -21,6 +22,7 @@ from alphaloc.readers import Series, read_series
 from alphaloc.scales import SMALLEST
 
 Record = dict[str, Any]  # plain values only, ready for JSON
+Ends = Sequence[Duration]
 
 
 @dataclass
@@ -31,11 +33,36 @@ class Outcome:
     sketches: dict[str, Any] = field(default_factory=dict)  # of each column's signal, for plots
 
 
+class Plan(NamedTuple):
+    """What to do with each series."""
+
+    methods: Sequence[str]
+    fit_ranges: Sequence[Ends]
+    prepare: Sequence[str]
+    lengths: Sequence[Duration | None] = ()  # any others that may be given in time
+
+    @property
+    def tasks(self) -> list[tuple[str, Ends | None]]:
+        ranges = _distinct(map(tuple, self.fit_ranges)) or [None]
+        return list(product(_distinct(self.methods), ranges))
+
+    @property
+    def unit(self) -> str | None:
+        return next(filter(None, (durations.unit_of(high) for _, high in self.fit_ranges)), None)
+
+    @property
+    def needs_time(self) -> bool:
+        """On a scale at which beats could be meant."""
+        return any(
+            unit in ("s", "min", "h") for unit in (self.unit, *map(durations.unit_of, self.lengths))
+        )
+
+
 def analyze_file(
     source: str,
     reading: Mapping[str, Any],
     methods: Sequence[str],
-    fit_ranges: Sequence[Sequence[Duration]],
+    fit_ranges: Sequence[Ends],
     *,
     prepare: Sequence[str] = (),
     window: Duration | None = None,
@@ -48,15 +75,29 @@ def analyze_file(
 
     `reading` goes to `read_series`, and `options` to `estimate`.
     """
+    if step and not window:
+        return Outcome(errors=["A step needs a window to move. Give --window too."])
+
+    def record(raw: Series, series: Prepared, method: str, ends: Ends | None) -> Record:
+        return _record(raw, series, method, ends, window, step, options)
+
+    plan = Plan(methods, fit_ranges, prepare, lengths=(window, step))
+    return each_series(source, reading, plan, record, threads, progress)
+
+
+def each_series(
+    source: str,
+    reading: Mapping[str, Any],
+    plan: Plan,
+    record: Callable[[Series, Prepared, str, Ends | None], Record],
+    threads: int | None = None,
+    progress: bool = True,
+) -> Outcome:
+    """Read and prepare a file's series, side by side, and make a record for each task."""
     try:
-        if step and not window:
-            raise ValueError("A step needs a window to move. Give --window too.")
         columns = read_series(source, **reading)
     except ValueError as error:
         return Outcome(errors=[str(error)])
-    wanted = _distinct(tuple(ends) for ends in fit_ranges) or [None]
-    units = [durations.unit_of(each) for each in (*(ends[1] for ends in fit_ranges), window, step)]
-    unit = next(filter(None, units[: len(fit_ranges)]), None)
 
     def analyze_series(raw: Series) -> Outcome:
         name, outcome = series_name(source, raw.column), Outcome()
@@ -68,7 +109,7 @@ def analyze_file(
             outcome.errors.append(" ".join([f"{name}: {cause}", *raw.warnings]))
 
         try:
-            series = prepared(raw, prepare, needs_time=bool({"s", "min", "h"} & set(units)))
+            series = prepared(raw, plan.prepare, plan.needs_time)
         except (ValueError, MemoryError) as error:
             failed(error)
             return outcome
@@ -76,11 +117,11 @@ def analyze_file(
         outcome.notes += [
             f"{name}: {described(s)}." for s in series.steps if s["step"] == "clean-beats"
         ]
-        for method, ends in product(_distinct(methods), wanted):
+        for method, ends in plan.tasks:
             try:
                 with shown(progress and len(columns) == 1):
-                    record = _record(raw, series, method, ends, window, step, options)
-                outcome.records.append(record | {"time_unit": unit})
+                    own = record(raw, series, method, ends)
+                outcome.records.append(about(raw, series) | own | {"time_unit": plan.unit})
             except (ValueError, MemoryError) as error:
                 failed(error)
         if outcome.records:
@@ -103,6 +144,18 @@ def analyze_file(
     return Outcome(whole.records, _distinct(whole.notes), _distinct(whole.errors), whole.sketches)
 
 
+def about(raw: Series, series: Prepared) -> Record:
+    """What every kind of record says of its series."""
+    return {
+        "source": raw.source,
+        "column": raw.column,
+        "rate": raw.rate,
+        "spacing": series.spacing,
+        "steps": list(series.steps),
+        "removed": float(np.isnan(series.values).mean()),
+    }
+
+
 def source_name(source: str) -> str:
     return "standard input" if source == "-" else source
 
@@ -120,18 +173,23 @@ def _distinct(items: Iterable[Any]) -> list[Any]:
     return list(dict.fromkeys(items))
 
 
-def _fit_range(
-    series: Prepared, method: str, ends: Sequence[Duration] | None, length: int, listed: bool
+def fit_range_of(
+    series: Prepared,
+    method: str,
+    ends: Ends | None,
+    part: Floats,
+    listed: bool,
+    smallest: int = SMALLEST,
 ) -> tuple[float, float] | None:
-    """In samples. Unless one is asked for, it keeps clear of the steps' filters."""
+    """In samples, for a `part` of the series. By default it keeps clear of the steps' filters."""
     if ends:
         low, high = (durations.in_samples(end, series.spacing) for end in ends)
         return low, high
-    longest = length // FEWEST_BOXES
-    if listed or (not series.smallest and series.largest >= longest):
+    length = int(np.count_nonzero(~np.isnan(part)))
+    if listed or (not series.smallest and series.largest >= length // FEWEST_BOXES):
         return None
-    low = max(series.smallest, SMALLEST, parse_method(method).min_scale)
-    if (high := min(series.largest, longest)) <= low:
+    low = max(series.smallest, smallest, parse_method(method).min_scale)
+    if (high := min(series.largest, length // FEWEST_BOXES)) <= low:
         raise ValueError(
             f"The steps' filters leave no scales to fit in {length} samples: they would run from "
             f"{low} to {high}. Use a longer series or window, or give --fit-range."
@@ -143,22 +201,20 @@ def _record(
     raw: Series,
     series: Prepared,
     method: str,
-    ends: Sequence[Duration] | None,
+    ends: Ends | None,
     window: Duration | None,
     step: Duration | None,
     options: Mapping[str, Any],
 ) -> Record:
     listed, gaps = options.get("scales") is not None, options.get("gaps", "cut")
     u = series.for_gaps(gaps)
-    length = int(np.count_nonzero(~np.isnan(u)))
-    result = estimate(u, method, _fit_range(series, method, ends, length, listed), **options)
-    general = [*raw.warnings, *series.warnings, *hints(series, result)]
+    result = estimate(u, method, fit_range_of(series, method, ends, u, listed), **options)
+    general = [*raw.warnings, *series.warnings, *hints(series, result.fit_range, result.alpha)]
     warnings = general + result.warnings
-    record: Record = {"source": raw.source, "column": raw.column, "rate": raw.rate} | _plain(result)
-    record |= {"warnings": warnings, "steps": list(series.steps), "spacing": series.spacing}
-    record["removed"] = float(np.isnan(series.values).mean())
+    record = plain(result) | {"warnings": warnings}
     if window:
-        own = _fit_range(series, method, ends, timeline.window_samples(series, window), listed)
+        size = min(int(durations.in_samples(window, series.spacing)), len(u))
+        own = fit_range_of(series, method, ends, np.zeros(size), listed)
         record["windows"], about_them = timeline.windows(
             series, window, step, method=method, fit_range=own, **{**options, "gaps": gaps}
         )
@@ -168,20 +224,13 @@ def _record(
     return record
 
 
-def _plain(result: Estimate) -> Record:
-    return {
-        "method": result.method,
-        "length": result.length,
-        "scales": result.scales.tolist(),
-        "values": result.values.tolist(),
-        "fit_range": list(result.fit_range),
-        "alpha": result.alpha,
-        "alpha_interval": list(result.alpha_interval),
-        "alpha_corrected": result.alpha_corrected,
-        "interval": list(result.interval),
-        "notes": result.notes,
-        "model": result.model,
-        "p_value": result.p_value,
-        "crossover": result.crossover and result.crossover._asdict(),
-        "local": {name: array.tolist() for name, array in result.local._asdict().items()},
-    }
+def plain(value: Any) -> Any:
+    """A result, or any part of one, as the lists and mappings that JSON can hold."""
+    if is_dataclass(value) or hasattr(value, "_asdict"):
+        fields = vars(value) if is_dataclass(value) else value._asdict()
+        return {name: plain(part) for name, part in fields.items()}
+    if isinstance(value, np.ndarray | list | tuple):
+        return [
+            plain(part) for part in (value.tolist() if isinstance(value, np.ndarray) else value)
+        ]
+    return None if isinstance(value, float) and not np.isfinite(value) else value

@@ -10,10 +10,10 @@ from alphaloc.progress import counted
 from alphaloc.scales import log_scales
 from alphaloc.scaling import fit_exponent
 
-KINDS = ("iaaft", "phases", "shuffle")
 MOST_SURROGATES = 100_000
-_MOST_ROUNDS = 20
+_MOST_ROUNDS = 15
 _CLOSE_ENOUGH = 0.99  # a round that leaves this much of the spectrum's error is the last
+_LEAST_SLOW_AMPLITUDE = 0.88
 
 
 def surrogates_of(u: Floats, kind: str, count: int, seed: int | None) -> Iterator[Floats]:
@@ -23,7 +23,9 @@ def surrogates_of(u: Floats, kind: str, count: int, seed: int | None) -> Iterato
     series with alpha above 1 is imitated in its differences, which are then summed up again.
     """
     if (count := whole_number(count, "surrogates", 0)) > MOST_SURROGATES:
-        raise ValueError(f"{count} surrogates are past the limit of {MOST_SURROGATES:,}. Take fewer.")
+        raise ValueError(
+            f"{count} surrogates are past the limit of {MOST_SURROGATES:,}. Take fewer."
+        )
     random = np.random.default_rng(None if seed is None else whole_number(seed, "seed", 0))
     if not count:
         return
@@ -31,15 +33,16 @@ def surrogates_of(u: Floats, kind: str, count: int, seed: int | None) -> Iterato
     x = np.diff(u) if steep else u - u.mean()
     x /= np.abs(x).max()
     amplitudes = np.abs(np.fft.rfft(x))
-    x.sort()
+    length, ascending = len(x), np.sort(x) if kind != "phases" else x[:0].copy()
+    del x
     for _ in counted(range(count), "Testing", "surrogates"):
         if kind == "phases":
-            copy = _with_amplitudes(random.standard_normal(len(x)), amplitudes)[0]
+            copy = _with_amplitudes(random.standard_normal(length), amplitudes)[0]
         else:
-            copy = random.permutation(x)
+            copy = random.permutation(ascending)
         if kind == "iaaft":
-            copy = _iterated(copy, x, amplitudes)
-        yield np.cumsum(np.concatenate([[0], copy])) if steep else copy
+            copy = _iterated(copy, ascending, amplitudes)
+        yield (copy := np.cumsum(np.concatenate([[0], copy])) if steep else copy)
 
 
 def p_value(observed: float, by_chance: Floats) -> float:
@@ -62,7 +65,11 @@ def _with_amplitudes(x: Floats, amplitudes: Floats) -> tuple[Floats, float]:
 
 
 def _iterated(x: Floats, ascending: Floats, amplitudes: Floats) -> Floats:
-    """Impose the spectrum and the values in turn, until that no longer helps."""
+    """Impose the spectrum and the values in turn, until that no longer helps.
+
+    The values come last. But a strongly skewed series may have slow swings that no order of its
+    values reaches in this way. Then the spectrum comes last, or the copy would have another h(2).
+    """
     previous = np.inf
     for _ in range(_MOST_ROUNDS):
         x, error = _with_amplitudes(x, amplitudes)
@@ -70,4 +77,6 @@ def _iterated(x: Floats, ascending: Floats, amplitudes: Floats) -> Floats:
         if error > _CLOSE_ENOUGH * previous:
             break
         previous = error
-    return x
+    slow = slice(1, max(len(x) // 64, 16))
+    reached, wanted = np.linalg.norm(np.fft.rfft(x)[slow]), np.linalg.norm(amplitudes[slow])
+    return x if reached >= _LEAST_SLOW_AMPLITUDE * wanted else _with_amplitudes(x, amplitudes)[0]

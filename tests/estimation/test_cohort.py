@@ -10,7 +10,7 @@ import pytest
 import yaml
 from click.testing import CliRunner
 
-from alphaloc import estimate, generate
+from alphaloc import estimate, generate, multifractal
 from alphaloc.cli import main
 from alphaloc.cli.reproduce import ROOT
 
@@ -87,6 +87,27 @@ def test_the_summary_has_each_series_with_the_readers_warnings(tmp_path):
     first, second = rows(tmp_path / "results" / "recordings" / "summary.csv")
     assert (first["column"], second["column"], first["rate"]) == ("v (who=a)", "v (who=b)", "4.0")
     assert "-999 lies far outside" in first["warnings"]
+
+
+def test_the_multifractal_targets(tmp_path):
+    np.savetxt(tmp_path / "u.txt", U)
+    config = {
+        "recordings": ["u.txt", "absent.txt"],
+        "recording_options": {"prepare": "magnitude"},
+        "multifractal_options": {"q": [-2, 2], "surrogates": 19},
+        "cascades": {"levels": [12], "realizations": 5, "q": [-2, 2], "methods": ["dfa-2"]},
+    }
+    (tmp_path / "config.yaml").write_text(json.dumps(config))
+    done = run(tmp_path, "multifractal_recordings", "multifractal")
+    assert done.returncode == 0, done.stdout
+
+    *found, absent = rows(tmp_path / "results" / "multifractal" / "summary.csv")
+    expected = multifractal(np.abs(U), [-2, 2], surrogates=19)
+    assert [float(row["h"]) for row in found] == pytest.approx(expected.h)
+    assert float(found[0]["p_value"]) == expected.p_value and "absent.txt" in absent["error"]
+    errors = rows(tmp_path / "results" / "tables" / "cascades.csv")
+    assert len(errors) == 2 and all(0 < float(row["rmse"]) < 0.15 for row in errors)
+    assert (tmp_path / "figures" / "multifractal" / "cascades.png").is_file()
 
 
 def test_no_recordings_is_a_plain_error(tmp_path):

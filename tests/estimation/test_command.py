@@ -108,11 +108,11 @@ def test_help_loads_no_numerical_library():
     subprocess.run([sys.executable, "-c", code], check=True)
 
 
-@pytest.mark.parametrize("page", ["tutorial.md", "recipes.md"])
+@pytest.mark.parametrize("page", ["tutorial.md", "recipes.md", "multifractal.md", "cross.md"])
 def test_the_docs_print_what_they_show(monkeypatch, page):
     monkeypatch.chdir(ROOT)
-    blocks = (ROOT / "docs" / page).read_text().split("```console\n$ alphaloc analyze ")
-    assert len(blocks) > 2
+    blocks = (ROOT / "docs" / page).read_text().split("```console\n$ alphaloc ")
+    assert len(blocks) > 1
     for block in blocks[1:]:
         command, _, shown = block.partition("```")[0].partition("\n")
-        assert analyze(*command.split()).output.split() == shown.split()
+        assert CliRunner().invoke(main, command.split()).output.split() == shown.split()

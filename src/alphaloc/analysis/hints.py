@@ -4,15 +4,14 @@ import numpy as np
 
 from alphaloc.analysis.durations import SECONDS
 from alphaloc.analysis.steps import Prepared
-from alphaloc.estimation import Estimate
 
 # N var(changes) / var(level) is about 8 for a random walk, and under this for 99% of them.
 _WANDERING = 45
 _CYCLE_SHARE, _CYCLE_OVER_NEIGHBOURS = 0.02, 12
 
 
-def hints(series: Prepared, result: Estimate) -> list[str]:
-    found, (low, high) = [], result.fit_range
+def hints(series: Prepared, fit_range: tuple[int, int], alpha: float) -> list[str]:
+    found, (low, high) = [], fit_range
     if low < series.smallest:
         found.append(
             f"The band-pass filter correlates the envelope below scale {series.smallest} "
@@ -29,7 +28,7 @@ def hints(series: Prepared, result: Estimate) -> list[str]:
             "The series has a yearly cycle, which the exponent mistakes for correlation. Remove it "
             "with --prepare anomalies."
         )
-    elif result.alpha > 1.3 and _wanders(series):
+    elif alpha > 1.3 and _wanders(series):
         prices = ", or for prices --prepare log-returns" * bool(np.nanmin(series.values) > 0)
         found.append(
             "The series wanders like a random walk, and any such series gives about 1.5. For the "

@@ -77,6 +77,16 @@ def _scales(given: Any) -> list[int]:
     return [int(float(word)) for word in words]
 
 
+def _orders(given: Any) -> list[float]:
+    words = given if isinstance(given, list) else str(given).replace(",", " ").split()
+    try:
+        if words and all(math.isfinite(float(str(word))) for word in words):
+            return sorted({float(word) for word in words})
+    except ValueError:
+        pass
+    raise ValueError(f"{given!r} is not a list of numbers, such as -4,-2,0,2,4.")
+
+
 def _positive(given: Any) -> float:
     try:
         if 0 < float(str(given)) < math.inf:
@@ -120,7 +130,7 @@ def _choice(key: str, words: str, help_text: str) -> Option:
 
 
 PREPARING = (Option("prepare", "--prepare", "STEP", f"In the order given: {STEPS}.", step, []),)
-MEASURING = (
+SCALES = (
     Option(
         "methods",
         "--method",
@@ -137,7 +147,10 @@ MEASURING = (
         _fit_range,
         [],
     ),
-    Option("scales", "--scales", "4,8,16", "By default 8 an octave from 4 to N/4.", _scales),
+    Option("scales", "--scales", "4,8,16", "By default on a logarithmic grid up to N/4.", _scales),
+)
+MEASURING = (
+    *SCALES,
     _choice("boxes", "forward|both-ends|overlap", "How DFA lays out its boxes."),
     _choice("gaps", "cut|interpolate|refuse", "What to do about missing values."),
 )
@@ -149,6 +162,16 @@ ESTIMATING = (
     ),
 )
 ANALYSIS = (*PREPARING, *MEASURING, *ESTIMATING)
+TESTING = (
+    Option("surrogates", "--surrogates", "N", "How many to test against; 0 for none.", _count, 99),
+    Option("seed", "--seed", "N", "Of the surrogates.", _count, 0),
+)
+MOMENTS = (
+    Option("q", "--q", "-2,0,2", "By default -5 to 5 in steps of 0.5.", _orders),
+    _choice("null", "iaaft|shuffle", "The kind of surrogate."),
+)
+MULTIFRACTAL = (*PREPARING, *MEASURING, *MOMENTS, *TESTING)
+CROSS = (*PREPARING, *MEASURING, *TESTING)
 READING = (
     Option("column", "--column", "C", "A name, a position from 1, or 'all'.", _text),
     Option("by", "--by", "C", "A column whose labels split the rows, or 'none'.", _text, []),

@@ -1,6 +1,6 @@
 """Records as flat rows, for CSV and for the eye."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 from alphaloc.analysis.steps import described
@@ -17,32 +17,37 @@ COLUMNS = (
 
 def tidy(source: str, outcome: Outcome, plot: str | None = None) -> Iterator[Row]:
     """A row for each result, or for each of its windows if it has any, and one for each error."""
-    columns = [name for name in COLUMNS if plot or name != "plot"]
-    shared = {"source": source, "notes": " ".join(outcome.notes), "plot": plot}
     rows = [row for record in outcome.records for row in _flat(record, outcome.notes)]
+    return under(COLUMNS, rows, source, outcome, plot)
+
+
+def under(
+    columns: Sequence[str], rows: list[Row], source: str, outcome: Outcome, plot: str | None
+) -> Iterator[Row]:
+    """The rows and then the errors, each with exactly these columns."""
+    shared = {"source": source, "notes": " ".join(outcome.notes), "plot": plot}
     for row in rows + [{"error": error} for error in outcome.errors]:
-        yield {name: _encodable((shared | row).get(name)) for name in columns}
+        whole = shared | row
+        yield {name: _encodable(whole.get(name)) for name in columns if plot or name != "plot"}
+
+
+def tables(records: list[Record]) -> list[list[dict[str, str]]]:
+    return [list(map(summary, records)), [row for record in records for row in by_window(record)]]
+
+
+def names(record: Record) -> dict[str, str]:
+    return {key: printable(record[key]) for key in ("source", "column", "method")}
 
 
 def summary(record: Record) -> dict[str, str]:
-    return {
-        "source": printable(record["source"]),
-        "column": printable(record["column"]),
-        "method": record["method"],
-        "length": str(record["length"]),
-        "fit range": span(record),
-    } | _numbers(record)
+    extent = {"length": str(record["length"]), "fit range": span(record)}
+    return names(record) | extent | _numbers(record)
 
 
 def by_window(record: Record) -> Iterator[dict[str, str]]:
-    names = {
-        key: value
-        for key, value in summary(record).items()
-        if key in ("source", "column", "method")
-    }
     for window in record.get("windows", ()):
         time = window["time"]
-        yield names | {
+        yield names(record) | {
             "fit range": span(window) if window["fit_range"] else "",
             "start": str(window["start"]),
             **({} if time is None else {"time": time if isinstance(time, str) else f"{time:.1f}"}),

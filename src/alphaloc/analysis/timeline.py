@@ -18,10 +18,6 @@ _WARNED_BY_CHANCE = 0.1
 _SKETCH_BINS, _MOST_MARKS = 500, 2000
 
 
-def window_samples(series: Prepared, window: Duration) -> int:
-    return int(durations.in_samples(window, series.spacing))
-
-
 def windows(
     series: Prepared, window: Duration, step: Duration | None, gaps: str, **options: Any
 ) -> tuple[list[dict[str, Any]], list[str]]:

@@ -4,6 +4,8 @@ import click
 
 from alphaloc import __version__
 from alphaloc.cli.analyze import analyze
+from alphaloc.cli.cross import cross
+from alphaloc.cli.multifractal import multifractal
 from alphaloc.cli.reproduce import reproduce
 
 
@@ -14,4 +16,6 @@ def main() -> None:
 
 
 main.add_command(analyze)
+main.add_command(cross)
+main.add_command(multifractal)
 main.add_command(reproduce)

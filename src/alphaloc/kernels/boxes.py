@@ -26,7 +26,9 @@ def dfa(u: Floats, scales: Integers, order: int, boxes: str = "forward") -> Iter
         return forward
     mirrored = np.concatenate([u[:1], u[:0:-1]])
     mirrored.setflags(write=False)
-    return map(np.concatenate, zip(forward, _in_boxes(mirrored, scales, scales, order), strict=True))
+    return map(
+        np.concatenate, zip(forward, _in_boxes(mirrored, scales, scales, order), strict=True)
+    )
 
 
 def dma(u: Floats, scales: Integers, order: int) -> Iterator[Floats]:
@@ -47,14 +49,21 @@ def _in_boxes(u: Floats, scales: Integers, hops: Integers, order: int) -> Iterat
         firsts = np.concatenate([[0], np.cumsum(counts[own])])
         variances = np.full(firsts[-1], -1.0)
         if order <= _HIGHEST_ORDER_BY_SUMS:
-            degrees, reach = blocks.degrees_up_to(order), REACH[order]
-            memory = blocks.table_memory(min(u.size, reach * int(scales[own[-1]])), degrees)
-            _from_sums(u, scales[own], hops[own], degrees, reach, memory, firsts, variances)
-            del memory
+            _fill_from_sums(u, scales[own], hops[own], order, firsts, variances)
         for index, part in zip(own, np.split(variances, firsts[1:-1]), strict=True):
             if (unsure := np.flatnonzero(part < 0)).size:
                 part[unsure] = _one_by_one(u, unsure * hops[index], scales[index], order, mean)
             yield part
+
+
+def _fill_from_sums(
+    u: Floats, scales: Integers, hops: Integers, order: int, firsts: Integers, variances: Floats
+) -> None:
+    """But for the largest scales, whose sums would take several times the signal's memory."""
+    degrees, reach = blocks.degrees_up_to(order), REACH[order]
+    if count := np.count_nonzero(reach * scales <= max(u.size // 4, 2**14)):
+        memory = blocks.table_memory(min(u.size, reach * int(scales[count - 1])), degrees)
+        _from_sums(u, scales[:count], hops[:count], degrees, reach, memory, firsts, variances)
 
 
 @compiled
@@ -77,7 +86,9 @@ def _from_sums(
         for origin in range(0, u.size - scales[first] + 1, stride):
             size = min(span, u.size - origin)
             steps = u[origin + 1 : origin + size]
-            blocks.tabulate(steps, invisible_part(steps, len(degrees) - 1, mean), degrees, True, table)
+            blocks.tabulate(
+                steps, invisible_part(steps, len(degrees) - 1, mean), degrees, True, table
+            )
             doubt = _EPSILON * np.sqrt(span) * table[0, size] / _TOLERANCE
             for index in range(first, end):
                 n, box = scales[index], done[index]

@@ -5,7 +5,7 @@ import io
 import multiprocessing
 import textwrap
 import warnings
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from concurrent.futures import ProcessPoolExecutor
 from contextlib import ExitStack, contextmanager
 from functools import partial
@@ -91,6 +91,31 @@ def _picture(series: tuple[list[Record], Any]) -> str:
     return base64.b64encode(png.getvalue()).decode()
 
 
+def save_rows(
+    records: list[Record], path: Path, draw: Callable[[SubFigure, Record], None]
+) -> list[str]:
+    """A plot of another kind, with one titled row a record. Returns notes for the user."""
+    shown = records[:_MOST_ROWS]
+    with _drawing():
+        figure = Figure(figsize=(style.PAGE, _ROW_HEIGHT * len(shown)))
+        for record, part in zip(
+            shown, figure.subfigures(len(shown), squeeze=False).flat, strict=True
+        ):
+            part.suptitle(_title(record), fontsize="medium", **_AS_TEXT)
+            draw(part, record)
+        notes = _noting_the_rest(figure, len(records))
+        style.save(figure, path)
+    return notes
+
+
+def _noting_the_rest(figure: Figure, rows: int) -> list[str]:
+    if rows <= _MOST_ROWS:
+        return []
+    note = f"The plot has the first {_MOST_ROWS} of {rows} series and methods."
+    figure.suptitle(note, color="firebrick")
+    return [note]
+
+
 def _figure(records: list[Record], sketches: Mapping[str, Sketches]) -> tuple[Figure, list[str]]:
     rows = [list(row) for _, row in groupby(records, _identity)]
     shown, panels, previous = rows[:_MOST_ROWS], [], None
@@ -106,11 +131,7 @@ def _figure(records: list[Record], sketches: Mapping[str, Sketches]) -> tuple[Fi
     parts = figure.subfigures(len(shown), squeeze=False, height_ratios=heights).flat
     for row, part, (names, sketch) in zip(shown, parts, panels, strict=True):
         _draw_series(part, row, names, sketch)
-    notes = []
-    if len(rows) > len(shown):
-        notes = [f"The plot has the first {len(shown)} of {len(rows)} series and methods."]
-        figure.suptitle(notes[0], color="firebrick")
-    return figure, notes
+    return figure, _noting_the_rest(figure, len(rows))
 
 
 def _draw_series(part: SubFigure, records: list[Record], names: list[str], sketch: Any) -> None:
@@ -164,17 +185,9 @@ def _draw_row(records: list[Record], left: Axes, right: Axes) -> None:
             line.set_label("measured")
             band.set_label("95% band of one power law")
 
-    left.set(xlabel="$n$ (samples)", ylabel="$F(n)$")
-    right.set(xlabel="$n$ (samples)", ylabel=style.ALPHA_LOC)
-    low, high = left.get_xlim()
-    if high < 100 * low:  # powers of ten alone would leave one tick or none
-        left.xaxis.set_major_locator(LogLocator(base=2))
-        left.xaxis.set_major_formatter("{x:.0f}")
-        left.xaxis.set_minor_formatter(NullFormatter())
-    if spacing := records[0].get("spacing"):
-        unit = records[0]["time_unit"] or fitting_unit(spacing * np.sqrt(low * high))
-        for axes in left, right:
-            _add_time_axis(axes, spacing / SECONDS[unit], unit, high / low)
+    left.set_ylabel("$F(n)$")
+    right.set_ylabel(style.ALPHA_LOC)
+    label_scales(records[0], left, right)
     left.set_ymargin(0.08 + 0.06 * len(records))  # room for the legends
     bottom, top = right.get_ylim()
     right.set_ylim(bottom, top + 0.3 * (top - bottom))
@@ -182,6 +195,20 @@ def _draw_row(records: list[Record], left: Axes, right: Axes) -> None:
     handles, labels = right.get_legend_handles_labels()
     once = dict(zip(labels, handles, strict=True))
     right.legend(once.values(), once.keys(), loc="upper left", fontsize="x-small")
+
+
+def label_scales(record: Record, *panels: Axes) -> None:
+    """In samples below, and in time above if that is known."""
+    for axes in panels:
+        axes.set_xlabel("$n$ (samples)")
+        low, high = axes.get_xlim()
+        if high < 100 * low:  # powers of ten alone would leave one tick or none
+            axes.xaxis.set_major_locator(LogLocator(base=2))
+            axes.xaxis.set_major_formatter("{x:.0f}")
+            axes.xaxis.set_minor_formatter(NullFormatter())
+        if spacing := record.get("spacing"):
+            unit = record["time_unit"] or fitting_unit(spacing * np.sqrt(low * high))
+            _add_time_axis(axes, spacing / SECONDS[unit], unit, high / low)
 
 
 def _add_time_axis(axes: Axes, per_sample: float, unit: str, reach: float) -> None:

@@ -134,6 +134,19 @@ def _section(name: str, table: Iterable[options.Option], **more: Any) -> Any:
 
 Reading = _section("Reading", options.READING)
 RecordingOptions = _section("RecordingOptions", options.ANALYSIS, reading=(Reading, Reading()))
+MultifractalOptions = _section(
+    "MultifractalOptions", [*options.SCALES, *options.MOMENTS, *options.TESTING]
+)
+
+
+class Cascades(Section):
+    share: Annotated[float, Field(gt=0.5, lt=1)]
+    levels: Annotated[
+        list[Annotated[int, Field(ge=8, le=24)]], Field(min_length=1), AfterValidator(_ascending)
+    ]
+    realizations: Annotated[int, Field(ge=2)]
+    q: Annotated[list[Annotated[float, Field(ge=-50, le=50)]], Field(min_length=1)]
+    methods: BuiltInMethods
 
 
 class ValidationCase(Section):
@@ -174,6 +187,8 @@ class Config(Section):
     robustness: Robustness
     recordings: Texts
     recording_options: RecordingOptions  # type: ignore[valid-type]
+    multifractal_options: MultifractalOptions  # type: ignore[valid-type]
+    cascades: Cascades
     validation: dict[Annotated[str, StringConstraints(pattern=r"^[\w-]+$")], ValidationCase]
 
     @property

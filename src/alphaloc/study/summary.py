@@ -12,6 +12,8 @@ from alphaloc.study.guards import readable_size
 _TABLES = {
     "rank_methods": ("Ranking", "robustness/ranking.csv"),
     "summarize_recordings": ("Recordings", "recordings/report.html"),
+    "multifractal_recordings": ("Multifractals", "multifractal/summary.csv"),
+    "multifractal": ("Cascades", "tables/cascades.csv"),
     "validate_estimator": ("Trials", "tables/estimator.md"),
 }
 # Likewise, for pages whose first line is shown too.
@@ -22,7 +24,7 @@ _CACHE_FOLDERS = ("signals", "added", "fluctuations")
 def closing_lines(config: Config, rules: Collection[str], seconds: float) -> list[str]:
     """For a run whose targets need these `rules`."""
     results, lines = Path(config.results_dir), []
-    if "draw_figure" in rules:
+    if "draw_figure" in rules or "multifractal" in rules:
         lines.append(("Figures", _shown(Path(config.figures_dir))))
     for rule, (label, file) in _HEADLINES.items():
         if rule in rules and (path := results / file).is_file():

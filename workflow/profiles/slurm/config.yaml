@@ -11,6 +11,7 @@ group-components:
   fluctuations: 12
   theory: 12
   recordings: 50
+  multifractal-recordings: 10
   estimator: 4
 # For a rule that names none. `alphaloc reproduce` merges these with those of your own profile.
 default-resources:

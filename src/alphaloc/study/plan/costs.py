@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 from alphaloc.methods import find_method
 from alphaloc.study.config import Config
-from alphaloc.study.plan import recordings, signals
+from alphaloc.study.plan import multifractal, recordings, signals
 
 _STAGES = {
     "Exponents": ("derive_local_exponents", "derive_histograms", "fit_exponents", "fit_robustness"),
@@ -18,7 +18,8 @@ _STAGES = {
         "validate_estimator",
     ),
     "Recordings": ("analyze_recording", "draw_recording", "summarize_recordings"),
-    "Trials": ("try_estimator",),
+    "Multifractals": ("analyze_multifractal", "multifractal_recordings"),
+    "Trials": ("try_estimator", "try_cascades"),
 }
 # Nanoseconds a sample on the paper's grid of scales. Only their ratios matter.
 _GENERATOR_NS = 40
@@ -43,6 +44,11 @@ def seconds(config: Config, rule: str, wildcards: Mapping[str, str]) -> float:
             return 0.05 + 3e-7 * config.length
         case "analyze_recording":
             return 1 + 1e-6 * recordings.samples(config, wildcards["recording"])
+        case "analyze_multifractal":
+            return multifractal.seconds(config, wildcards["recording"])
+        case "try_cascades":
+            trials = config.cascades.realizations * len(config.cascades.methods)
+            return trials * (2e-3 + 2e-7 * 2 ** int(wildcards["levels"]))
         case "try_estimator":
             case = config.validation[wildcards["case"]]
             trials = case.trials * len(case.signal) * len(case.alpha0) * len(case.methods)

@@ -20,7 +20,7 @@ _ANALYSIS_CODE = (
     *("readers", "recordings.py", "prepare.py", "moving.py"),
     *(f"analysis/{name}.py" for name in ("durations", "hints", "options", "steps", "timeline")),
 )
-_PLOT_CODE = (
+PLOT_CODE = (
     "plots/recording.py",
     "plots/timeline.py",
     "plots/style.py",
@@ -46,7 +46,7 @@ def analysis_settings(config: Config, recording: str) -> Settings:
 
 
 def plot_settings(config: Config) -> Settings:
-    return {"code": [*_PLOT_CODE, "scripts/draw_recording.py"]}
+    return {"code": [*PLOT_CODE, "scripts/draw_recording.py"]}
 
 
 def summary_settings(config: Config) -> Settings:

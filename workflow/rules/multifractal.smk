@@ -1,0 +1,81 @@
+rule analyze_multifractal:
+    input:
+        settings=settings_file(
+            "<settings>/multifractal/records/{recording}.json", plan.multifractal.analysis_settings
+        ),
+    output:
+        records="<results>/multifractal/records/{recording}.json",
+        plot="<results>/multifractal/plots/{recording}.png",
+    log:
+        "<logs>/multifractal/{recording}.log",
+    group:
+        lambda w: f"multifractal-{plan.recordings.group(study, w.recording)}"
+    threads: lambda wildcards: plan.recordings.threads(study, wildcards.recording)
+    resources:
+        mem_mb=lambda w, attempt: resources.memory_mb(
+            plan.recordings.samples(study, w.recording) + 2**20, attempt
+        ),
+        runtime=lambda w, attempt: resources.doubled(
+            2 + plan.multifractal.seconds(study, w.recording) / 15, attempt
+        ),
+    run:
+        run_script("scripts/analyze_multifractal.py", input, output, log, threads)
+
+
+rule multifractal_recordings:
+    """One table of h(q) and widths for the files in the config's `recordings`, and a plot of each."""
+    input:
+        settings=settings_file(
+            "<settings>/multifractal/summary.json", plan.multifractal.summary_settings
+        ),
+        records=expand(
+            rules.analyze_multifractal.output.records,
+            recording=lambda _: plan.recordings.sources(study),
+        ),
+    output:
+        "<results>/multifractal/summary.csv",
+    log:
+        "<logs>/multifractal.log",
+    localrule: True
+    resources:
+        mem_mb=SUMMARY_MB,
+    run:
+        run_script("scripts/summarize_multifractal.py", input, output, log)
+
+
+rule try_cascades:
+    input:
+        settings=settings_file(
+            "<settings>/cascades/{levels}.json", plan.multifractal.trial_settings
+        ),
+    output:
+        "<results>/cascades/{levels}.json",
+    log:
+        "<logs>/cascades/{levels}.log",
+    wildcard_constraints:
+        levels=r"\d+",
+    group:
+        "estimator"
+    resources:
+        mem_mb=lambda w, attempt: resources.memory_mb(2 ** int(w.levels), attempt),
+        runtime=lambda _, attempt: resources.doubled(30, attempt),
+    run:
+        run_script("scripts/try_cascades.py", input, output, log)
+
+
+rule multifractal:
+    """The error of h(q) on cascades, by method, q and length."""
+    input:
+        settings=settings_file("<settings>/cascades.json", plan.multifractal.figure_settings),
+        trials=expand(rules.try_cascades.output, levels=study.cascades.levels),
+    output:
+        table="<results>/tables/cascades.csv",
+        png="<figures>/multifractal/cascades.png",
+        pdf="<figures>/multifractal/cascades.pdf",
+    log:
+        "<logs>/cascades.log",
+    localrule: True
+    resources:
+        mem_mb=SUMMARY_MB,
+    run:
+        run_script("scripts/draw_cascades.py", input, output, log)
