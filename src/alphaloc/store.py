@@ -56,7 +56,7 @@ def write_signals(
         layout = h5py.h5p.create(h5py.h5p.DATASET_CREATE)
         layout.set_alloc_time(h5py.h5d.ALLOC_TIME_EARLY)
         with partial.open("r+b") as stream:
-            with h5py.File(stream, "r+") as file:
+            with _plain_os_errors(), h5py.File(stream, "r+") as file:
                 shape = (len(axes["alpha0"]), length)
                 signals = file.create_dataset(
                     "signals", shape, "<f8", dcpl=layout, fill_time="never"
@@ -65,6 +65,17 @@ def write_signals(
             stream.seek(offset)
             for row in rows:
                 stream.write(np.ascontiguousarray(row, "<f8").data)
+
+
+@contextmanager
+def _plain_os_errors() -> Iterator[None]:
+    """On Python 3.14, a write that fails under h5py comes out wrapped in a SystemError."""
+    try:
+        yield
+    except SystemError as error:
+        if isinstance(error.__cause__, OSError):
+            raise error.__cause__ from None
+        raise
 
 
 def _image(kind: str, attributes: Mapping[str, Any], datasets: Mapping[str, Any]) -> io.BytesIO:
