@@ -17,7 +17,7 @@ from alphaloc.readers.page.rows import SAMPLE_ROWS, Batch, Page, split_lines
 from alphaloc.readers.page.separators import detect_separator
 from alphaloc.readers.table import Table
 
-_BLOCK = 1 << 21  # characters
+_BLOCK = 1 << 20  # characters
 _CODE_PAGES = ["cp1252", "cp1250", "cp1251", "cp1253", "cp932", "gb18030", "cp949", "cp950"]
 
 
