@@ -49,7 +49,7 @@ def test_the_outline_encloses_the_cells_above_the_level():
     histogram = {"alpha0": np.array([1.0, 2, 3]), "scales": np.array([1.0, 4, 16]), "p": p}
     histogram["settings"] = {"method": "dma", "delta": 0.02}
     sheet = PLOTS["probability"]({"histograms": [histogram]}, {"likely": 0.7})
-    _, *lines = sheet.panels[0].collections
+    lines = sheet.panels[0].collections[-2:]
     sides = np.concatenate([one.get_segments() for one in lines]).round(9)
     assert len(sides) == 4
     assert set(map(tuple, sides.reshape(-1, 2))) == {(1.5, 2), (2.5, 2), (1.5, 8), (2.5, 8)}

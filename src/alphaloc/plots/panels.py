@@ -75,16 +75,18 @@ def probability_bar(
     label = rf"$p\,(|\alpha_\mathrm{{loc}} - \alpha_0| < {delta:g})$, outlined above {level:g}"
     bar = sheet.figure.colorbar(mesh, ax=maps, label=label, aspect=35, pad=0.02)
     bar.set_ticks(np.linspace(0, 1, 11))
-    bar.ax.axhline(level, **style.LEVEL | {"linewidth": 2})
+    for stroke in style.LEVEL:
+        bar.ax.axhline(level, **stroke)
 
 
 def _outline(panel: Axes, x: Floats, y: Floats, inside: np.ndarray) -> None:
     """Along the cells' own borders. A contour would make up values between them."""
-    lines = style.LEVEL | {"capstyle": "projecting", "clip_on": False, "zorder": 3}
-    i, j = np.nonzero(np.diff(inside, axis=0, prepend=False, append=False))
-    panel.vlines(x[i], y[j], y[j + 1], **lines)
-    i, j = np.nonzero(np.diff(inside, axis=1, prepend=False, append=False))
-    panel.hlines(y[j], x[i], x[i + 1], **lines)
+    for stroke in style.LEVEL:
+        lines = stroke | {"capstyle": "projecting", "clip_on": False, "zorder": 3}
+        i, j = np.nonzero(np.diff(inside, axis=0, prepend=False, append=False))
+        panel.vlines(x[i], y[j], y[j + 1], **lines)
+        i, j = np.nonzero(np.diff(inside, axis=1, prepend=False, append=False))
+        panel.hlines(y[j], x[i], x[i + 1], **lines)
 
 
 def _edges(centres: Floats) -> Floats:

@@ -39,7 +39,11 @@ _CURVE_MARKERS = (
     *(("v", False), ("o", True), (">", True), ("s", False), ("^", True)),
     *(("D", False), ("*", True), (">", False), ("v", True), ("<", False)),
 )
-LEVEL: dict[str, Any] = {"color": "#FF9500", "linewidth": 1.0}
+# A light line on a dark one shows against every shade of a map.
+LEVEL: tuple[dict[str, Any], ...] = (
+    {"color": "black", "linewidth": 1.5},
+    {"color": "#FFD23F", "linewidth": 0.8},
+)
 
 
 def applied() -> AbstractContextManager[None]:
