@@ -120,7 +120,7 @@ def test_the_report_opens_on_findings_and_figures_and_its_menu_works(report, bro
         const parts = [named("h2", "Main conclusions"), images[0], named("h2", "Every claim")];
         const tops = parts.map(part => part.getBoundingClientRect().top / innerHeight);
         click(named("nav a", "The paper's figures"));
-        click(named("nav td", "fig07_probability").parentNode.querySelector("td:last-child a"));
+        click(named("nav td", "fig07_probability").parentNode.querySelector("a"));
         return {tops, images: images.length, opened: all("div.p-3 > img").length};
         """,
     )
