@@ -5,14 +5,14 @@ results_dir: results
 figures_dir: figures
 # Where your own methods are, beside those that ship (docs/add-a-method.md).
 methods_dir: workflow/methods
-# The signals take 8 bytes a sample: 8 GB at the paper's size. With false, each job remakes
+# The signals take 8 bytes per sample: 8 GB at the paper's size. With false, each job remakes
 # them in memory instead, which takes longer and changes no number.
 keep_signals: true
 
 seed: 2005
 length: 1048576
 realizations: 50
-# Realizations a job. It changes no number. Smaller batches spread over more cores, and each job
+# Realizations per job. It changes no number. Smaller batches spread over more cores, and each job
 # costs a few seconds to start on a cluster.
 batch_size: 50
 alpha0: [0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 1.0, 1.1, 1.2, 1.3, 1.4, 1.5]

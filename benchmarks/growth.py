@@ -34,8 +34,8 @@ def compare() -> list[dict[str, Any]]:
     return [
         {
             "Method": method,
-            "ns a sample, 2^20": f"{1e9 * before:.0f}",
-            "ns a sample, 2^24": f"{1e9 * after:.0f}",
+            "ns per sample, 2^20": f"{1e9 * before:.0f}",
+            "ns per sample, 2^24": f"{1e9 * after:.0f}",
             "Ratio": f"{after / before:.2f}",
             "Peak memory / signal": f"{peak:.1f}",
         }

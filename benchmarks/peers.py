@@ -22,7 +22,7 @@ Rows = list[dict[str, Any]]
 
 
 def _times(channels: Floats, ours: Integers, theirs: Integers, rounds: int) -> dict[str, float]:
-    """Seconds for our scales. A peer's time a scale is multiplied up; antropy picks its own."""
+    """Seconds for our scales. A peer's time per scale is multiplied up; antropy picks its own."""
     u = channels[0] if len(channels) == 1 else channels
     window = {"window": int(theirs.max())}
     times = best_times(

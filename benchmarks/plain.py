@@ -1,4 +1,4 @@
-"""A good plain version of each method: one vectorized NumPy or SciPy pass a scale."""
+"""A good plain version of each method: one vectorized NumPy or SciPy pass per scale."""
 
 import numpy as np
 from scipy.signal import lfilter

@@ -2,6 +2,8 @@
 
 from dataclasses import replace
 
+import numpy as np
+
 from alphaloc import filters
 from alphaloc.arrays import Floats
 from alphaloc.claims.evidence import Curves, Evidence
@@ -26,4 +28,4 @@ def _moved(evidence: Evidence, factor: float) -> Evidence:
 
 def _printed_power(n: int, order: int, f: Floats) -> Floats:
     h = filters.weighted_transfer(n, order, f) if order else filters.simple_transfer(n, f)
-    return abs(h) ** 2
+    return np.abs(h) ** 2

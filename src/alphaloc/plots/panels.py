@@ -1,5 +1,7 @@
 """The kinds of panel that the figures are built from."""
 
+from typing import Any
+
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.cm import ScalarMappable
@@ -74,7 +76,7 @@ def probability_bar(
     delta = histogram["settings"]["delta"]
     label = rf"$p\,(|\alpha_\mathrm{{loc}} - \alpha_0| < {delta:g})$, outlined above {level:g}"
     bar = sheet.figure.colorbar(mesh, ax=maps, label=label, aspect=35, pad=0.02)
-    bar.set_ticks(np.linspace(0, 1, 11))
+    bar.set_ticks(np.linspace(0, 1, 11).tolist())
     for stroke in style.LEVEL:
         bar.ax.axhline(level, **stroke)
 
@@ -82,7 +84,7 @@ def probability_bar(
 def _outline(panel: Axes, x: Floats, y: Floats, inside: np.ndarray) -> None:
     """Along the cells' own borders. A contour would make up values between them."""
     for stroke in style.LEVEL:
-        lines = stroke | {"capstyle": "projecting", "clip_on": False, "zorder": 3}
+        lines: dict[str, Any] = stroke | {"capstyle": "projecting", "clip_on": False, "zorder": 3}
         i, j = np.nonzero(np.diff(inside, axis=0, prepend=False, append=False))
         panel.vlines(x[i], y[j], y[j + 1], **lines)
         i, j = np.nonzero(np.diff(inside, axis=1, prepend=False, append=False))

@@ -25,8 +25,10 @@ def integrated_selections(config: Config) -> list[str]:
 
 
 def odd_selections(config: Config) -> list[str]:
-    """One, or none if the config leaves out CDMA."""
-    return [selection_of(config, config.alpha0, "odd")] if "cdma" in config.methods else []
+    """One, or none if the config leaves out CDMA or is too small for its claims."""
+    if "cdma" in config.methods and not config.reduced:
+        return [selection_of(config, config.alpha0, "odd")]
+    return []
 
 
 def settings(config: Config) -> Settings:
