@@ -118,13 +118,16 @@ def test_the_report_opens_on_findings_and_figures_and_its_menu_works(report, bro
         const click = node => ReactDOM.flushSync(() => node.click());
         const images = all(".gallery img");
         const parts = [named("h2", "Main conclusions"), images[0], named("h2", "Every claim")];
-        const tops = parts.map(part => part.getBoundingClientRect().top / innerHeight);
+        const page = parts[0].closest(".grow"), top = node => node.getBoundingClientRect().top;
+        const tops = parts.map(part => (top(part) - top(page)) / innerHeight);
+        const scrolls = getComputedStyle(page).overflowY == "auto";
         click(named("nav a", "The paper's figures"));
         click(named("nav td", "fig07_probability").parentNode.querySelector("a"));
-        return {tops, images: images.length, opened: all("div.p-3 > img").length};
+        return {tops, scrolls, images: images.length, opened: all("div.p-3 > img").length};
         """,
     )
     findings, figures, table = seen["tops"]
+    assert seen["scrolls"]
     assert 0 < findings < 1
     assert findings < figures < table
     assert (seen["images"], seen["opened"]) == (18, 1)
