@@ -42,7 +42,7 @@ def fluctuation(
 
     u: the raw series, or one series a row.
     method: a name such as "dfa-1" or "cdma", or a function (signal, scales) -> F.
-    scales: whole numbers of samples; by default 64 an octave from 4 to N/2.
+    scales: whole numbers of samples; by default 64 per octave from 4 to N/2.
     boxes: for DFA, "forward" from the first sample, "both-ends", or "overlap" by half.
     threads: how many series to work on at once; by default OMP_NUM_THREADS, else all cores.
     """

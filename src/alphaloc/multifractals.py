@@ -70,7 +70,7 @@ def multifractal(
 
     q: any real numbers; by default -5 to 5 in steps of 0.5.
     method: "dfa-0", "dfa-1", ..., "dma" or "cdma".
-    scales: by default 4 an octave from 16 to N/4, or as for `estimate` over a fit range.
+    scales: by default 4 per octave from 16 to N/4, or as for `estimate` over a fit range.
     surrogates: how many to test the width against. With `null="iaaft"` they keep the series'
         spectrum and distribution, and with "shuffle" its distribution only.
     """

@@ -100,7 +100,7 @@ def methods_paragraph(files: Sequence[File], settings: Mapping[str, Any]) -> str
     if not spans and records:
         lows, highs = (sorted(record["fit_range"][end] for record in records) for end in (0, 1))
         spans = [f"{_extent(lows)} samples up to {_extent(highs)} samples"]
-    grid = "8 scales an octave, or every scale in a given range of at most 100"
+    grid = "8 scales per octave, or every scale in a given range of at most 100"
     if settings["scales"]:
         grid = f"the scales {', '.join(map(str, settings['scales']))}"
     sentences += [

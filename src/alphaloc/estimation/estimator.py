@@ -56,7 +56,7 @@ def estimate(  # type: ignore[misc]
     fit_range: (smallest, largest) scale. A list of such pairs gives a list of estimates.
     model: "unknown" allows for short-range structure, heavy tails and changing volatility.
         "power-law" and "fgn" are more precise, if the series is exactly that Gaussian noise.
-    scales: by default 8 an octave over the fit range, or from 4 to N/4 without one. A fit range
+    scales: by default 8 per octave over the fit range, or from 4 to N/4 without one. A fit range
         of at most 100 whole numbers takes them all.
     gaps: "cut" missing values out, "interpolate" them, or "refuse" the series.
     progress: show a counter on standard error after a few seconds.
