@@ -6,6 +6,7 @@ import numpy as np
 from edfio import Edf, EdfSignal, Patient
 
 from alphaloc import generate
+from alphaloc.cascades import cascade
 
 
 def noise(alpha, length, seed=1):
@@ -69,3 +70,8 @@ second = 0.6 * returns + 0.008 * noise(0.5, len(days), 8)
 about = "Synthetic, from no market: its returns share a part with those of synthetic-prices.csv."
 index = 50 * np.exp(np.cumsum(second))
 write("index", about, "date,index", map("{},{:.2f}".format, days[600:], index[600:]))
+
+random = np.random.default_rng(1)
+u = 4096 * cascade(0.7, 12, random) * random.choice([-1, 1], 4096)
+about = "Synthetic: a random binomial cascade with a share of 0.7, and random signs."
+write("cascade", about, "value", map("{:.5g}".format, u))

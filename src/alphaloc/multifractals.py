@@ -183,7 +183,8 @@ def _warnings(
     if q.min() <= 0 and (empty := moments.empty).any():
         yield (
             f"{empty.sum()} boxes, up to scale {chosen.scales[empty > 0][-1]}, have no variance, "
-            "as in a flat stretch. They are left out where q <= 0."
+            "as in a flat stretch. They are left out where q <= 0. Boxes that are partly flat "
+            "remain, so remove the stretch if it is a dropout."
         )
     if q.min() < 0 and (step := _rounding_step(u)):
         floor = np.log(_ABOVE_ROUNDING * step * np.sqrt(scales / 180))  # as DFA-1 of white noise

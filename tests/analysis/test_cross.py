@@ -41,7 +41,8 @@ def save(path, header, *columns):
     ],
 )
 @pytest.mark.parametrize("unit", [1, 1e12])
-def test_the_covariance_is_the_mean_product_of_the_residuals(method, residuals, unit):
+def test_the_covariance_is_the_mean_product_of_the_residuals(method, residuals, unit, monkeypatch):
+    monkeypatch.setattr(paper_equations, "rms", np.array)  # so that they give their residuals
     v = unit * (V + 0.1 * U.cumsum())
     result = cross(U, v, method, SCALES)
     pairs = [(residuals(U, n), residuals(v, n)) for n in SCALES]

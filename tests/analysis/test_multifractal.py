@@ -86,7 +86,7 @@ def test_a_flat_stretch_is_left_out_in_any_unit(method, unit, offset):
     u = WHITE.copy()
     u[5000:5064] = np.linspace(0.1, 0.7, 64) if method == "dfa-2" else 0.3
     result = multifractal(u * unit + offset, [-5, 0, 2], method)
-    assert result.h[0] == pytest.approx(multifractal(WHITE, -5, method).h[0], abs=0.25)
+    assert 0.4 < result.h[0] < 1  # rounding errors would give 8; boxes that are partly flat remain
     (warning,) = result.warnings
     assert "have no variance" in warning
     if method != "cdma":

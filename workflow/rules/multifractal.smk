@@ -4,10 +4,9 @@ rule analyze_multifractal:
             "<settings>/multifractal/records/{recording}.json", plan.multifractal.analysis_settings
         ),
     output:
-        records="<results>/multifractal/records/{recording}.json",
-        plot="<results>/multifractal/plots/{recording}.png",
+        "<results>/multifractal/records/{recording}.json",
     log:
-        "<logs>/multifractal/{recording}.log",
+        "<logs>/multifractal/records/{recording}.log",
     group:
         lambda w: f"multifractal-{plan.recordings.group(study, w.recording)}"
     threads: lambda wildcards: plan.recordings.threads(study, wildcards.recording)
@@ -22,25 +21,54 @@ rule analyze_multifractal:
         run_script("scripts/analyze_multifractal.py", input, output, log, threads)
 
 
-rule multifractal_recordings:
-    """One table of h(q) and widths for the files in the config's `recordings`, and a plot of each."""
+rule draw_multifractal:
+    input:
+        settings=settings_file(
+            "<settings>/multifractal/plots.json", plan.multifractal.plot_settings
+        ),
+        records="<results>/multifractal/records/{recording}.json",
+    output:
+        "<results>/multifractal/plots/{recording}.png",
+    log:
+        "<logs>/multifractal/plots/{recording}.log",
+    group:
+        lambda w: f"multifractal-{plan.recordings.group(study, w.recording)}"
+    resources:
+        mem_mb=lambda _, attempt: resources.doubled(1000, attempt),
+        runtime=lambda _, attempt: resources.doubled(1, attempt),
+    run:
+        run_script("scripts/draw_multifractal.py", input, output, log)
+
+
+rule summarize_multifractal:
     input:
         settings=settings_file(
             "<settings>/multifractal/summary.json", plan.multifractal.summary_settings
         ),
         records=expand(
-            rules.analyze_multifractal.output.records,
+            "<results>/multifractal/records/{recording}.json",
             recording=lambda _: plan.recordings.sources(study),
         ),
     output:
         "<results>/multifractal/summary.csv",
     log:
-        "<logs>/multifractal.log",
+        "<logs>/multifractal/summary.log",
     localrule: True
     resources:
         mem_mb=SUMMARY_MB,
     run:
         run_script("scripts/summarize_multifractal.py", input, output, log)
+
+
+rule multifractal_recordings:
+    """One table of h(q) for the files in the config's `recordings`, and a plot of each."""
+    input:
+        table="<results>/multifractal/summary.csv",
+        plots=expand(
+            "<results>/multifractal/plots/{recording}.png",
+            recording=lambda _: plan.recordings.sources(study),
+        ),
+    localrule: True
 
 
 rule try_cascades:
@@ -67,7 +95,7 @@ rule multifractal:
     """The error of h(q) on cascades, by method, q and length."""
     input:
         settings=settings_file("<settings>/cascades.json", plan.multifractal.figure_settings),
-        trials=expand(rules.try_cascades.output, levels=study.cascades.levels),
+        trials=expand("<results>/cascades/{levels}.json", levels=study.cascades.levels),
     output:
         table="<results>/tables/cascades.csv",
         png="<figures>/multifractal/cascades.png",

@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 from matplotlib.figure import Figure, SubFigure
+from matplotlib.ticker import LogLocator, NullFormatter
 
 from alphaloc.plots import style
 from alphaloc.plots.recording import Record, label_scales, save_rows
@@ -31,7 +32,9 @@ def save_errors(rows: Sequence[Mapping[str, Any]], *paths: Path) -> None:
                 axes.semilogy(q, errors, label=style.label(method), **style.look(method))
             axes.set(xlabel="$q$", title=f"$N$ = {length:,}")
         panels[0].set_ylabel("RMSE of $h(q)$")
+        panels[0].yaxis.set_major_locator(LogLocator(subs=(1, 2, 5)))
         panels[0].yaxis.set_major_formatter("{x:g}")
+        panels[0].yaxis.set_minor_formatter(NullFormatter())
         legend = panels[0].get_legend_handles_labels()
         figure.legend(*legend, loc="outside upper center", ncols=len(methods))
         style.save(figure, *paths)

@@ -18,7 +18,7 @@ _STAGES = {
         "validate_estimator",
     ),
     "Recordings": ("analyze_recording", "draw_recording", "summarize_recordings"),
-    "Multifractals": ("analyze_multifractal", "multifractal_recordings"),
+    "Multifractals": ("analyze_multifractal", "draw_multifractal", "summarize_multifractal"),
     "Trials": ("try_estimator", "try_cascades"),
 }
 # Nanoseconds a sample on the paper's grid of scales. Only their ratios matter.
@@ -36,7 +36,7 @@ def stage(rule: str, wildcards: Mapping[str, str]) -> str:
 
 def seconds(config: Config, rule: str, wildcards: Mapping[str, str]) -> float:
     match rule:
-        case "draw_figure" | "draw_recording":
+        case "draw_figure" | "draw_recording" | "draw_multifractal":
             return 1.0
         case "check_claims" if not config.reduced:
             return 6.0

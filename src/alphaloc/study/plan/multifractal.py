@@ -13,13 +13,17 @@ def analysis_settings(config: Config, recording: str) -> Settings:
     plain = recordings.analysis_settings(config, recording)
     shared = {key: plain["options"][key] for key in ("reading", "prepare", "boxes", "gaps")}
     own = config.model_dump(include={"multifractal_options"})["multifractal_options"]
-    code = [*_CODE, *_PLOT_CODE, "analysis/spectra.py", "scripts/analyze_multifractal.py"]
+    code = [*_CODE, "analysis/spectra.py", "scripts/analyze_multifractal.py"]
     return plain | {"options": shared | own, "code": plain["code"] + code}
 
 
 def seconds(config: Config, recording: str) -> float:
     surrogates = config.model_dump()["multifractal_options"]["surrogates"]
     return 1 + 2e-6 * recordings.samples(config, recording) * (1 + surrogates)
+
+
+def plot_settings(config: Config) -> Settings:
+    return {"code": [*_PLOT_CODE, "scripts/draw_multifractal.py"]}
 
 
 def summary_settings(config: Config) -> Settings:
