@@ -29,7 +29,7 @@ def surrogates_of(u: Floats, kind: str, count: int, seed: int | None) -> Iterato
     random = np.random.default_rng(None if seed is None else whole_number(seed, "seed", 0))
     if not count:
         return
-    steep = kind != "shuffle" and _is_steep(u)
+    steep = kind != "shuffle" and _slope(u) > 1
     x = np.diff(u) if steep else u - u.mean()
     x /= np.abs(x).max()
     amplitudes = np.abs(np.fft.rfft(x))
@@ -42,6 +42,8 @@ def surrogates_of(u: Floats, kind: str, count: int, seed: int | None) -> Iterato
             copy = random.permutation(ascending)
         if kind == "iaaft":
             copy = _iterated(copy, ascending, amplitudes)
+            if steep:  # or summing up would magnify the spectrum's errors
+                _with_amplitudes(copy, amplitudes)
         yield (copy := np.cumsum(np.concatenate([[0], copy])) if steep else copy)
 
 
@@ -50,13 +52,13 @@ def p_value(observed: float, by_chance: Floats) -> float:
     return float((1 + np.count_nonzero(by_chance >= observed)) / (1 + len(by_chance)))
 
 
-def _is_steep(u: Floats) -> bool:
+def _slope(u: Floats) -> float:
     f = fluctuation(u, "dfa-1", log_scales(8, max(len(u) // 8, 16), 2))
-    return bool(f.values.all() and fit_exponent(f) > 1 and np.ptp(np.diff(u)) > 0)
+    return float(fit_exponent(f)) if f.values.all() and np.ptp(np.diff(u)) > 0 else 0.0
 
 
 def _with_amplitudes(x: Floats, amplitudes: Floats) -> tuple[Floats, float]:
-    """x with its own phases and these amplitudes, and how far off its own were."""
+    """x, given these amplitudes in place, and how far off its own were."""
     spectrum = np.fft.rfft(x)
     size = np.abs(spectrum)
     error = float(np.linalg.norm(size - amplitudes))

@@ -4,6 +4,7 @@ import pytest
 
 from alphaloc import fluctuation, generate, multifractal
 from alphaloc.cascades import cascade, exponents
+from alphaloc.study.validation_signals import SIGNALS
 from alphaloc.surrogates import surrogates_of
 
 Q = np.array([-6, -2, -0.3, 0, 0.5, 2, 7])
@@ -138,6 +139,14 @@ def test_iaaft_keeps_the_values_and_the_spectrum_and_is_seeded():
     ours, theirs = (np.abs(np.fft.rfft(x)) for x in (ours, theirs))
     assert np.linalg.norm(ours - theirs) < 0.05 * np.linalg.norm(theirs)
     assert np.array_equal(copy, again) and abs(np.corrcoef(copy, other)[0, 1]) < 0.5
+
+
+@pytest.mark.parametrize("alpha", [1.1, 1.6])
+def test_the_surrogates_of_a_steep_heavy_tailed_series_keep_its_h2(alpha):
+    u = SIGNALS["student"](alpha, 2**14, 1, 0)
+    u[::500] += 10 * np.diff(u).std()
+    result = multifractal(u, 2, surrogates=19)
+    assert result.band.mean() == pytest.approx(result.h[0], abs=0.05)
 
 
 def test_shuffled_surrogates_lose_the_memory():

@@ -24,9 +24,10 @@ def _draw(part: SubFigure, record: Record) -> None:
         if (own := sign * covariance > 0).any():
             left.loglog(n[own], sign * covariance[own], marker, color=colour, label=name)
     if ends := record["exponent_range"]:
-        left.axvspan(
-            *ends, color="0.93", zorder=0, label=f"cross exponent {record['exponent']:.2f}"
-        )
+        inside = (n >= ends[0]) & (n <= ends[1])
+        x, y = np.log(n[inside]), np.log(np.abs(covariance[inside]))
+        line = np.exp(y.mean() + 2 * record["exponent"] * (x - x.mean()))
+        left.plot(n[inside], line, color="0.3", label=f"cross exponent {record['exponent']:.2f}")
     left.set_ylabel("|detrended covariance|")
     left.legend(fontsize="x-small", loc="upper left")
 
