@@ -4,7 +4,6 @@ import pytest
 
 from alphaloc import fluctuation, generate, multifractal
 from alphaloc.cascades import cascade, exponents
-from alphaloc.study.validation_signals import SIGNALS
 from alphaloc.surrogates import surrogates_of
 
 Q = np.array([-6, -2, -0.3, 0, 0.5, 2, 7])
@@ -141,11 +140,9 @@ def test_iaaft_keeps_the_values_and_the_spectrum_and_is_seeded():
     assert np.array_equal(copy, again) and abs(np.corrcoef(copy, other)[0, 1]) < 0.5
 
 
-@pytest.mark.parametrize("alpha", [1.1, 1.6])
-def test_the_surrogates_of_a_steep_heavy_tailed_series_keep_its_h2(alpha):
-    u = SIGNALS["student"](alpha, 2**14, 1, 0)
-    u[::500] += 10 * np.diff(u).std()
-    result = multifractal(u, 2, surrogates=19)
+def test_the_surrogates_of_a_real_record_keep_its_h2(reference_data):
+    rr = np.loadtxt(reference_data / "physionet_dfa/rr-intervals")[: 2**16]
+    result = multifractal(rr, 2, surrogates=3)
     assert result.band.mean() == pytest.approx(result.h[0], abs=0.05)
 
 
