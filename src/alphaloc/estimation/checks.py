@@ -7,7 +7,6 @@ import numpy as np
 
 from alphaloc.arrays import Floats, Integers
 
-TREATMENTS = ("cut", "interpolate", "refuse")
 SHORTEST_SERIES = 32
 _SHARE_THAT_MATTERS = 0.01
 _SHORTEST_FLAT, _ALWAYS_FLAT = 10, 100
@@ -30,8 +29,8 @@ def check(u: Floats, gaps: str) -> Checked:
 
 def usable(u: Floats, gaps: str) -> tuple[Floats, Integers, list[str]]:
     """The series with no NaN left, its samples' places in `u`, and what was done."""
-    if gaps not in TREATMENTS:
-        raise ValueError(f"Unknown gaps {gaps!r}. Choose from {', '.join(TREATMENTS)}.")
+    if gaps not in ("cut", "interpolate", "refuse"):
+        raise ValueError(f"Unknown gaps {gaps!r}. Choose from cut, interpolate, refuse.")
     values, places, warnings = _without_gaps(u, gaps)
     if len(values) < SHORTEST_SERIES:
         cut = f" after {len(u) - len(values)} missing ones were cut" if len(values) < len(u) else ""

@@ -8,9 +8,8 @@ import numpy as np
 
 from alphaloc.arrays import Floats, Integers
 
-_OWN_NUMBERS = ("length", "alpha", "alpha_corrected", "p_value")
-_OWN_ARRAYS = (*_OWN_NUMBERS, "values", "alpha_interval", "interval")
-_OWN_LISTS = ("crossover", "warnings", "local", "notes")
+_ARRAYS = ("length", "values", "alpha", "alpha_interval", "alpha_corrected", "interval", "p_value")
+_LISTS = ("crossover", "warnings", "local", "notes")
 
 
 class Crossover(NamedTuple):
@@ -56,8 +55,6 @@ class Estimate:
 
 def stacked(rows: Sequence[Estimate]) -> Estimate:
     """One estimate for the rows of a 2-D input."""
-    fields: dict[str, Any] = {
-        name: [getattr(row, name) for row in rows] for name in _OWN_ARRAYS + _OWN_LISTS
-    }
-    fields |= {name: np.array(fields[name]) for name in _OWN_ARRAYS}
+    fields: dict[str, Any] = {name: [getattr(row, name) for row in rows] for name in _LISTS}
+    fields |= {name: np.array([getattr(row, name) for row in rows]) for name in _ARRAYS}
     return replace(rows[0], **fields)
