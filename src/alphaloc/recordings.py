@@ -2,7 +2,8 @@
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import dataclass, field, is_dataclass
+from contextlib import suppress
+from dataclasses import dataclass, field, is_dataclass, replace
 from itertools import product
 from typing import Any, NamedTuple
 
@@ -13,7 +14,7 @@ from alphaloc.analysis.durations import Duration
 from alphaloc.analysis.hints import hints
 from alphaloc.analysis.steps import Prepared, described, prepared
 from alphaloc.arrays import Floats
-from alphaloc.estimation import estimate
+from alphaloc.estimation import Estimate, estimate
 from alphaloc.estimation.ranges import FEWEST_BOXES
 from alphaloc.fluctuations import default_threads
 from alphaloc.methods import parse_method
@@ -209,6 +210,8 @@ def _record(
     listed, gaps = options.get("scales") is not None, options.get("gaps", "cut")
     u = series.for_gaps(gaps)
     result = estimate(u, method, fit_range_of(series, method, ends, u, listed), **options)
+    if series.memory > 1 and result.fit_range[0] >= series.smallest:
+        result = _corrected_in_blocks(result, u, series.memory, options)
     general = [*raw.warnings, *series.warnings, *hints(series, result.fit_range, result.alpha)]
     warnings = general + result.warnings
     record = plain(result) | {"warnings": warnings}
@@ -222,6 +225,25 @@ def _record(
         for entry in record["windows"]:  # each is a row of its own in a table
             entry["warnings"] = general + entry["warnings"]
     return record
+
+
+def _corrected_in_blocks(
+    result: Estimate, u: Floats, block: int, options: Mapping[str, Any]
+) -> Estimate:
+    """The model allows for memory of a sample or so. In block means, a filter's is that short."""
+    u = u[~np.isnan(u)]
+    means = u[: len(u) // block * block].reshape(-1, block).mean(axis=1)
+    low, high = result.fit_range
+    with suppress(ValueError):  # too few blocks, or scales
+        coarse = estimate(
+            means,
+            result.method,
+            (low / block, high / block),
+            result.model,
+            boxes=options.get("boxes", "forward"),
+        )
+        return replace(result, alpha_corrected=coarse.alpha_corrected, interval=coarse.interval)
+    return result
 
 
 def plain(value: Any) -> Any:

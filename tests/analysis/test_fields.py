@@ -79,6 +79,12 @@ def test_the_fit_range_keeps_clear_of_the_filters(saved):
     assert "above scale 22" in said(file, "--prepare smoothness-priors --fit-range 16:64")
 
 
+def test_the_filters_own_memory_is_not_taken_for_the_signals(tmp_path):
+    np.save(tmp_path / "u.npy", np.random.default_rng(1).standard_normal((60_000, 30)))
+    found = records(tmp_path / "u.npy", "--column all --rate 100 --prepare envelope:8-13")
+    assert np.mean([record["interval"][0] < 0.5 < record["interval"][1] for record in found]) > 0.8
+
+
 @pytest.mark.parametrize(
     ("source", "step"), [(PRICES, "log-returns"), (CLIMATE, "anomalies"), (REST, "clean-beats")]
 )

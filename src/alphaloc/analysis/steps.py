@@ -30,6 +30,7 @@ class Prepared:
     # The scales that the steps' own filters leave as they were.
     smallest: int = 0
     largest: float = math.inf
+    memory: int = 1  # the samples that a filter blurs into one
 
     @property
     def spacing(self) -> float | None:
@@ -82,6 +83,7 @@ def _after(step: str, state: Prepared) -> Prepared:
             values = prepare.envelope(u, band, state.rate)
             seconds = max(10 / (high - low), 1.2 * prepare.filter_seconds(band))
             changes["smallest"] = max(state.smallest, round(seconds * state.rate))
+            changes["memory"] = max(state.memory, round(state.rate / (high - low)))
         case "anomalies" if setting:
             period = durations.parse(setting)
             if isinstance(period, str):
