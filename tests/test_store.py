@@ -1,3 +1,5 @@
+import errno
+import mmap
 from pathlib import Path
 
 import h5py
@@ -8,6 +10,7 @@ from numpy.testing import assert_allclose, assert_array_equal
 from alphaloc import fluctuation, store, tables
 
 FORMAT_1 = Path(__file__).parent / "data" / "format-1"
+ROWS = np.arange(3000.0).reshape(3, 1000)
 HISTOGRAM = {"p": np.full((2, 99), 0.25), "alpha0": [0.5, 0.8], "scales": np.arange(99.0)}
 
 
@@ -30,13 +33,55 @@ def test_files_of_format_1_keep_their_meaning():
     assert stored["condition"].tolist() == ["clean", "clean"]
 
 
-def test_signals_are_plain_hdf5(tmp_path):
-    rows = np.arange(12.0).reshape(3, 4)
+@pytest.fixture
+def three_signals(tmp_path):
     axes = {"alpha0": [0.5] * 3, "realization": [0, 1, 2], "condition": ["clean"] * 3}
-    store.write_signals(tmp_path / "s.h5", {}, iter(rows), 4, **axes)
-    with h5py.File(tmp_path / "s.h5") as file:
-        assert_array_equal(file["signals"], rows)
-    assert [path.name for path in tmp_path.iterdir()] == ["s.h5"]
+    store.write_signals(tmp_path / "s.h5", {}, iter(ROWS), ROWS.shape[1], **axes)
+    return tmp_path / "s.h5"
+
+
+def read_signals(path):
+    with store.opened(path, "signals") as file:
+        return list(store.signals(file))
+
+
+def test_signals_are_plain_hdf5(three_signals):
+    with h5py.File(three_signals) as file:
+        assert_array_equal(file["signals"], ROWS)
+    assert list(three_signals.parent.iterdir()) == [three_signals]
+
+
+def test_a_method_that_overwrites_its_signal_leaves_the_cache_alone(three_signals):
+    for row in read_signals(three_signals):
+        row[:] = 0
+    assert_array_equal(read_signals(three_signals), ROWS)
+
+
+def test_signals_of_format_1_come_one_by_one():
+    with h5py.File(FORMAT_1 / "signals.h5") as file:
+        stored = file["signals"][()]
+    assert_array_equal(read_signals(FORMAT_1 / "signals.h5"), stored)
+
+
+def test_signals_that_a_user_compressed_still_read(three_signals):
+    with h5py.File(three_signals, "r+") as file:
+        del file["signals"]
+        file.create_dataset("signals", data=ROWS, compression="gzip")
+    assert_array_equal(read_signals(three_signals), ROWS)
+
+
+def test_signals_read_on_a_file_system_that_cannot_map(three_signals, monkeypatch):
+    def refuse(*arguments, **options):
+        raise OSError(errno.ENODEV, "No such device")
+
+    monkeypatch.setattr(mmap, "mmap", refuse)
+    assert_array_equal(read_signals(three_signals), ROWS)
+
+
+def test_signals_cut_short_are_noticed(three_signals):
+    three_signals.write_bytes(three_signals.read_bytes()[:-8])
+    with pytest.raises(store.CacheError, match="damaged"):
+        read_signals(three_signals)
 
 
 def test_an_interrupted_write_leaves_the_old_file(tmp_path):

@@ -2,7 +2,7 @@
 
 import io
 from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
@@ -120,6 +120,20 @@ def contents(file: h5py.File, *, skip: str = "") -> dict[str, Any]:
         for name, data in file.items()
         if name != skip
     }
+
+
+def signals(file: h5py.File) -> Iterator[Any]:
+    """One in memory at a time. Mapping spares each of the methods a copy of every signal."""
+    rows = file["signals"]
+    start = rows.id.get_offset()  # None if a user has compressed the file
+    count, length = rows.shape
+    for index in range(count):
+        row = None
+        if start is not None:
+            offset = start + index * length * rows.dtype.itemsize
+            with suppress(OSError):  # some network file systems cannot map
+                row = np.memmap(file.filename, rows.dtype, "c", offset, (length,))
+        yield rows[index] if row is None else np.asarray(row)
 
 
 def read(path: Path, kind: str) -> dict[str, Any]:

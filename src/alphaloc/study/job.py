@@ -54,7 +54,7 @@ class Job:
     def signals(self) -> Iterator[Floats]:
         """The signals of the first input, one in memory at a time."""
         with self._opened(self.inputs[0]) as file:
-            yield from file["signals"]
+            yield from store.signals(file)
 
     def kind(self, path: Path) -> str:
         return self._name(path).partition("/")[0]
