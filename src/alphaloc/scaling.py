@@ -71,8 +71,9 @@ def probability_map(alpha_loc: Floats, alpha0: Floats, delta: float) -> Floats:
 
 def _slopes(f: Fluctuation, points: Integers) -> Floats:
     """One slope for each row of indices into the scales."""
-    values = np.take(f.values, points, axis=-1)
-    if not np.all(values > 0):
+    with np.errstate(divide="ignore", invalid="ignore"):  # of scales that may not be among them
+        y = np.take(np.log(f.values), points, axis=-1)
+    if not np.all(y > -np.inf):
         raise ValueError(
             f"F(n) of {f.method or 'the method'} is zero or missing at some scales, so it has no "
             "exponent there. The signal may be constant or a pure trend; leave those scales out."
@@ -80,4 +81,4 @@ def _slopes(f: Fluctuation, points: Integers) -> Floats:
     x = np.log(f.scales[points])
     x -= x.mean(axis=-1, keepdims=True)
     # No matrix product: its last digits would depend on how many series come together.
-    return np.sum(np.log(values) * x, axis=-1) / np.sum(x * x, axis=-1)
+    return np.sum(np.multiply(y, x, out=y), axis=-1) / np.sum(x * x, axis=-1)

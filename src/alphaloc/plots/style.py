@@ -87,5 +87,6 @@ def save(figure: Figure, *paths: Path) -> None:
         undated = {"pdf": {"CreationDate": None}, "svg": {"Date": None}}.get(kind)
         with replacing(path) as partial:
             figure.savefig(partial, format=kind, metadata=undated)
-        # The layout is settled, and working it out again takes as long as drawing.
-        figure.set_layout_engine("none")
+        # The layout is settled. Any engine, even "none", would cost another pass of drawing.
+        with matplotlib.rc_context({"figure.constrained_layout.use": False}):
+            figure.set_layout_engine(None)
