@@ -16,10 +16,10 @@ dependencies:
   - numba>=0.61
   - numpy>=2.1
   - openpyxl>=3.1
-  - pandas>=3.1
+  - pandas>=3.0
   - platformdirs>=4.2
   - pydantic>=2.11
-  - python-calamine>=0.9
+  - python-calamine>=0.6
   - pyyaml>=6
   - scipy>=1.13
   - snakemake>=9.27,<10
