@@ -195,12 +195,28 @@ def test_netcdf_time_may_be_any_axis_and_the_shorter_one(tmp_path, axis):
         ((np.arange(60), "days since 2004-01-01", "noleap"), np.datetime64("2004-03-01")),
         ((np.arange(60), "days since 2001-01-01", "360_day"), 59 * 86400),
         ((np.arange(60) * 500, "ms", "none"), 29.5),
+        (
+            (DAYS.strftime("%Y%m%d.5").astype(float), "day as %Y%m%d.%f", ""),
+            DAYS[-1] + pd.Timedelta("12h"),
+        ),
     ],
 )
 def test_netcdf_calendars(tmp_path, clock, last):
     (series,) = read_series(netcdf(tmp_path / "a.nc", X, clock=clock))
     assert_array_equal(series.values, X)
     assert series.times[-1] == last and series.warnings == ()
+
+
+def test_netcdf_labels_as_rows_of_letters(tmp_path):
+    with netCDF4.Dataset(tmp_path / "a.nc", "w", format="NETCDF3_CLASSIC") as root:
+        root.createDimension("row", 120)
+        root.createDimension("letter", 4)
+        root.createVariable("v", "f8", ("row",))[:] = np.r_[X, Y]
+        names = np.array([b"Ebro", b"Po"]).repeat(60).view("S1").reshape(120, 4)
+        root.createVariable("station", "S1", ("row", "letter"))[:] = names
+    _, second = read_series(tmp_path / "a.nc", by="station")
+    assert second.column == "v (station=Po)"
+    assert_array_equal(second.values, Y)
 
 
 def test_netcdf_profile_at_one_time(tmp_path):
@@ -306,6 +322,11 @@ def test_parquet_with_nulls_labels_and_dates(read, zone):
     assert_array_equal(first.values, np.where(GAP, np.nan, COUNTS))
     assert_array_equal(second.values, -first.values)
     assert_array_equal(first.times, DAYS)
+
+
+def test_parquet_with_elapsed_time(read):
+    (series,) = read(pd.DataFrame({"v": X}, pd.to_timedelta(4 * np.arange(60), "ms")).to_parquet())
+    assert series.rate == 250
 
 
 def test_absent_extra_is_named(read, monkeypatch):

@@ -200,3 +200,71 @@ def test_start_time_above_the_samples_is_pointed_out(read):
     text = "1500000000.000000\n4.000000\n" + rows("{x}")
     assert "--skip-lines" in read(text)[0].warnings[0]
     assert_array_equal(read(text, skip_lines=2)[0].values, X)
+
+
+@pytest.mark.parametrize(
+    ("header", "template"),
+    [
+        ("Date,Flow,Pulse\n", "{day},{x},{y},A"),
+        ("Date Flow Pulse\n", "{day} {x} {y} 0"),
+        ("time,Flow,Pulse\n", "{t},{x},{y},0"),
+        ("Interval=\t0.01 s\nChannelTitle=\tFlow\tPulse\n", "{x}\t{y}"),
+        ('"time","Flow"\n', '"1{i:02}",{t},{x}'),
+    ],
+)
+def test_a_header_one_name_short_keeps_names_on_their_columns(read, header, template):
+    (series,) = read(header + rows(template), "Flow")
+    assert_array_equal(series.values, X)
+    assert series.warnings == ()
+
+
+def test_a_missing_name_that_might_be_either_draws_a_warning(read):
+    assert "lacks a name" in read("Flow,Pulse\n" + rows("{day},{x},{y}"), "Flow")[0].warnings[0]
+
+
+def test_names_come_from_the_row_without_units(read):
+    header = "TOA5,Stn,CR1000\nTIMESTAMP,BattV,AirT\nTS,Volts,Deg C\n"
+    assert [each.column for each in read(header + rows("{day},{x},{y}"), "all")] == [
+        "BattV",
+        "AirT",
+    ]
+
+
+@pytest.mark.parametrize(
+    ("first", "label", "start"),
+    [(9, str, "1989-10"), (6, lambda year: f"{year}-{(year + 1) % 100:02}", "1990-07")],
+)
+def test_years_that_start_in_another_month(read, first, label, start):
+    lines = [["Year", *np.roll(NAMES, -first)]]
+    lines += [[label(year), *row] for year, row in zip(YEARS, GRID, strict=True)]
+    (series,) = read("\n".join(",".join(map(str, line)) for line in lines))
+    assert_array_equal(series.values, GRID.ravel())
+    assert_array_equal(series.times, pd.date_range(start, periods=GRID.size, freq="MS"))
+
+
+def test_records_of_each_month_below_the_years(read):
+    footer = ["Mean" + ",5.1" * 12, "Max" + ",9.1" * 12, ",1998" * 12]
+    (series,) = read("\n".join([",".join(["Year", *NAMES]), *years(","), *footer]))
+    assert_array_equal(series.values[:-4], GRID.ravel()[:-4])
+
+
+def test_a_first_year_that_lacks_months_is_no_title(read):
+    lines = years()
+    lines[0] = lines[0][:4] + " " * 28 + lines[0][32:]
+    assert_array_equal(read("\n".join(lines))[0].values[4:-4], GRID.ravel()[4:-4])
+
+
+def test_dates_along_the_top_tell_where_each_row_starts(read):
+    days = pd.date_range("2020-01-22", periods=60)
+    lines = [["Province", "Country", "Lat", "Long", *days.strftime("%m/%d/%y")]]
+    lines += [["", "Chad", 15.5, 18.7, *X], ["Lima", "Peru", -9.2, -75.0, *Y]]
+    (series,) = read("\n".join(",".join(map(str, line)) for line in lines), "Peru")
+    assert_array_equal(series.values, Y)
+    assert_array_equal(series.times, days)
+
+
+def test_each_suspect_is_named_so_that_the_advice_matches_it(read):
+    text = "1678837801.25\n-1\n" + rows("{x}", np.abs(X))
+    advised = [said.split("--missing=")[1].split(" ")[0][:-1] for said in read(text)[0].warnings]
+    (series,) = read(text, missing=advised)
+    assert (np.isnan(series.values).sum(), series.warnings) == (2, ())

@@ -13,6 +13,7 @@ DAY = 86400
 DAYS = pd.date_range("2003-12-20", periods=120)
 MONTHS = pd.date_range("1961-03-01", periods=120, freq="MS")
 HOURS = pd.date_range("2021-02-27 20:00", periods=120, freq="h")
+WEEKS = pd.date_range("2019-11-04", periods=120, freq="W-MON")
 
 
 def table(header, *columns):
@@ -47,6 +48,13 @@ def dated(times, form="%Y-%m-%d", rows=ROWS, header="Date,v"):
         (HOURS, "%Y%m%d,%H%M%S", "<DATE>,<TIME>,v"),
         (HOURS, "%Y,%m,%d,%H", "year,month,day,hour,v"),
         (HOURS, "%Y,%m,%d,%H", ""),
+        *[(HOURS, form, "") for form in ("%Y%m%d %H%M%S", "%Y,%j,%H", "7,%Y,%j,%H%M")],
+        *[(HOURS, form, "time,v") for form in ("%Y%m%dT%H%M", "%Y%m%d:%H%M")],
+        (HOURS, "%y,%m,%d,%H", "YY,MM,DD,hh,v"),
+        (DAYS, "7,Paris,48.8,2.3,%Y%m%d", "POSTE,NOM,LAT,LON,AAAAMMJJ,v"),
+        (DAYS, "%Y,%j", "year,yday,v"),
+        (MONTHS, "%Y,M%m", "year,period,v"),
+        *[(WEEKS, form, "week,v") for form in ("%G-W%V", "%G%V")],
     ],
 )
 @pytest.mark.parametrize("rows", [ROWS, ROWS[::-1]], ids=["oldest first", "newest first"])
@@ -213,6 +221,14 @@ def test_summer_time_shuffles_nothing(read):
     (series,) = read(dated(times, "%Y-%m-%d %H:%M"))
     assert_array_equal(series.values, X)
     assert "4 times repeated" in series.warnings[0]
+    assert_array_equal(series.times, times.tz_convert("Etc/GMT-2").tz_localize(None))
+    assert series.rate == 1 / 900
+
+
+def test_a_whole_year_of_local_time_has_no_gap_in_spring(read):
+    times = pd.date_range("2021-01-01", "2021-12-31", freq="h", tz="America/New_York")
+    (series,) = read(table("t,v", times.strftime("%F %R"), np.resize(X, times.size)))
+    assert_array_equal(series.values, np.resize(X, times.size))
 
 
 @pytest.mark.parametrize(("name", "values"), [("x", RR), ("RR (ms)", (RR * 1000).round())])
@@ -319,3 +335,66 @@ def test_beats_stamped_on_arrival_keep_their_order(read):
 def test_unusable_by(read, by, message):
     with pytest.raises(ValueError, match=message):
         read(table("t,v", ROWS, X), by=by)
+
+
+@pytest.mark.parametrize(
+    ("header", "cells", "step"),
+    [
+        ("Year,Quarter", [f"{1950 + i // 4},Q{i % 4 + 1}" for i in ROWS], 365.25 * DAY / 4),
+        ("Quarter", [f"Q{i % 4 + 1} {1950 + i // 4}" for i in ROWS], 365.25 * DAY / 4),
+        ("Year,DoY,Hour", [f"2020,{1 + i // 48},{i % 48 / 2}" for i in ROWS], 1800),
+        ("time", [f"2020-01-01 00:00:{i // 50:02}:{i % 50 * 20:03}" for i in ROWS], 0.02),
+        ("JD", 2451545.5 + ROWS, DAY),
+        ("X_Value", ROWS / 1000, 0.001),
+    ],
+)
+def test_absent_rows_show_in_rarer_spellings(read, header, cells, step):
+    kept = (ROWS < 50) | (ROWS >= 55)
+    (series,) = read(table(f"{header},v", np.array(cells)[kept], X[kept]))
+    assert_array_equal(series.values, np.where(kept, X, np.nan))
+    assert series.rate == pytest.approx(1 / step, rel=1e-3)
+
+
+@pytest.mark.parametrize(
+    ("times", "form", "header"),
+    [(DAYS, "%m,%d,%Y", ""), (MONTHS, "%m.%Y", "Month,v"), (HOURS, "%Y%m%d %H%M%S000", "x,v")],
+)
+def test_times_that_give_no_axis_draw_a_warning(read, times, form, header):
+    (series,) = read(dated(times, form, header=header), form.count(",") + 2)
+    assert "are not understood" in series.warnings[0]
+
+
+@pytest.mark.parametrize(("header", "form"), [("YYYYMM", "{}{:02}"), ("year,period", "{},M{:02}")])
+def test_month_13_sums_up_a_year_and_is_left_out(read, header, form):
+    months = X.reshape(10, 12)
+    cells = [form.format(1990 + year, month) for year in range(10) for month in range(1, 14)]
+    (series,) = read(table(f"{header},v", cells, np.c_[months, months.sum(axis=1)].ravel()))
+    assert_array_equal(series.values, X)
+    assert "Left out 10 rows of month 13" in series.warnings[0]
+
+
+@pytest.mark.parametrize(("rate", "decimals"), [(64, 2), (75, 2), (80, 2), (8, 1), (800, 3)])
+@pytest.mark.parametrize("lost", [0, 20])
+def test_rounded_times_invent_no_gaps(read, rate, decimals, lost):
+    x, places = np.resize(X, 2000), np.arange(2000)
+    kept = (places < 900) | (places >= 900 + lost)
+    (series,) = read(table("Time (s),v", (places / rate).round(decimals)[kept], x[kept]))
+    assert_array_equal(series.values[~np.isnan(series.values)], x[kept])
+    assert np.isnan(series.values).sum() == pytest.approx(lost, abs=bool(lost))
+    assert series.rate == pytest.approx(rate, rel=1e-3)
+
+
+@pytest.mark.parametrize("share", [0.05, 0.2, 0.35])
+def test_scattered_gaps_are_not_taken_for_rounding(read, share):
+    x, kept = np.resize(X, 2000), np.random.default_rng(1).random(2000) > share
+    kept[[0, -1]] = True
+    (series,) = read(table("Time (s),v", np.flatnonzero(kept) / 100, x[kept]))
+    assert_array_equal(series.values, np.where(kept, x, np.nan))
+
+
+def test_a_stated_rate_wins_over_times_of_arrival(read):
+    x, places = np.resize(X, 3000), np.arange(3000)
+    arrivals = 1.6e9 + places // 100 * 0.4 + places % 100 * 1e-5
+    (series,) = read("%Sample Rate = 250 Hz\n" + table("Timestamp,v", arrivals, x))
+    assert_array_equal(series.values, x)
+    assert (series.rate, series.warnings) == (250, ())

@@ -31,13 +31,16 @@ _NUMBER = {  # weather services flag an estimated value with a star
 _UNGROUP = {".": str.maketrans("", "", ",' "), ",": str.maketrans(",", ".", ".' ")}
 
 WEEKDAY = r"(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*,? )"
-_MONTH = r"(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*\.?"
+MONTH_NAMES = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
+_MONTH = rf"(?:{'|'.join(MONTH_NAMES)})[a-z]*\.?"
 _DATE = (
     r"\d{1,4}([-/.])\d\d?\1\d{1,4}|\d{4}[-/]\d\d?|\d\d?/\d{4}|\d{4}[- ]?[qwm]\d\d?"
+    r"|q\d[- ]\d{4}|\d{8}[t: _]\d{4}(?:\d\d)?"
     r"|\d{4}[年년] ?\d\d?[月월](?: ?\d\d?[日일])?"
     rf"|(?:\d\d?[-. ]*)?{_MONTH}[- ]*\d{{1,4}}(?:,? \d{{4}})?|\d{{1,4}}[- ]{_MONTH}(?:[- ]\d\d?)?"
 )
-_CLOCK = r"\d+:\d\d(?::\d\d)?(?:[.,]\d+)?(?: ?[ap]m)? ?(?:z|[a-z]{3,4})?(?:[+-]\d\d(?::?\d\d)?)?"
+_CLOCK = r"\d+:\d\d(?::\d\d)?(?:[.,]\d+|:\d{3})?(?: ?[ap]m)?"
+_CLOCK += r" ?(?:z|[a-z]{3,4})?(?:[+-]\d\d(?::?\d\d)?)?"
 _TIME = re.compile(rf"{WEEKDAY}?(?:{_DATE})(?:(?:t|,? +){_CLOCK})?|{_CLOCK}", re.IGNORECASE)
 
 

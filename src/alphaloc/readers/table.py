@@ -55,7 +55,7 @@ class Table:
     warnings: list[str] = field(default_factory=list)
     noun: str = "column"  # what the user sees: column, row, channel or variable
     remarks: list[str] = field(default_factory=list)  # the text above and below it
-    january: int | None = None  # the index of that column, in a year-by-month table
+    january: int | None = None  # the index of the first month, in a year-by-month table
     breaks: dict[int, int] = field(default_factory=dict)  # repeated headers: next row, and line
     empty_rows: int = 0
 

@@ -35,7 +35,7 @@ class Variable:
         self.axis = int(np.argmax(self.shape or 1)) if self.time_axis is None else self.time_axis
         self.size, self.length = math.prod(self.shape), (self.shape or (1,))[self.axis]
         self.holds_series = self.dtype.kind in "fiub" and self.size >= self.length > 1 and is_flat
-        self.holds_labels = self.dtype.kind in "MSU" and self.size == self.length > 1
+        self.holds_labels = self.dtype.kind in "MmSU" and self.size == self.length > 1
         self.group = self.name.rpartition("/")[0]
         self.dimensions = " x ".join(map(str, self.shape)) or "1"
 

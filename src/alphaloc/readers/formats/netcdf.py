@@ -12,7 +12,7 @@ from alphaloc.readers.formats.arrays import Variable, tabulate
 from alphaloc.readers.limits import check_numbers
 from alphaloc.readers.messages import reporting_damage
 from alphaloc.readers.options import Options
-from alphaloc.readers.series.dates import SECONDS, as_seconds, from_fields
+from alphaloc.readers.series.dates import DAY, SECONDS, as_seconds, from_digits, from_fields
 from alphaloc.readers.table import Axis, Table
 
 _POINTERS = ("bounds", "climatology", "coordinates", "ancillary_variables")
@@ -66,6 +66,8 @@ def _variable(name: str, item: Any, axes: dict[Any, Axis | None], helpers: set[s
     timed = [each for each in timed if each.size > 1]
     is_spare = item.name in {*helpers, *item.dimensions} or bool(axes and not timed)
     facts = {"is_spare": is_spare, "axis": axes.get(timed[0]) if timed else None}
+    if item.dtype == "S1" and item.ndim == 2:  # text, as a row of letters for each label
+        return Variable(name, item.shape[:1], item.dtype, partial(_load_text, item))
     time_axis = dimensions.index(timed[0]) if timed else None
     return Variable(name, item.shape, item.dtype, partial(_load, item), facts, time_axis)
 
@@ -76,6 +78,11 @@ def _load(item: Any) -> Any:
     return item[...] if is_unsigned else unpacked(item[...], vars(item))
 
 
+def _load_text(item: Any) -> Any:
+    item.set_auto_chartostring(False)
+    return np.ma.filled(item[...], b"").view(f"S{item.shape[1]}")
+
+
 def _axis(clock: Any) -> Axis | None:
     from cftime import num2date
 
@@ -84,11 +91,13 @@ def _axis(clock: Any) -> Axis | None:
     unit, _, origin = units.partition(" since ")
     with reporting_damage("netCDF"):
         counts = np.ma.filled(_load(clock).astype(np.float64), np.nan)
+    if " as %Y%m%d" in units and (days := from_digits(counts // 1)) is not None:
+        return Axis(days + np.rint(counts % 1 * DAY), "dates")
     # A day such as the 30 February of a model's calendar leaves only the elapsed time.
     with suppress(ValueError, OverflowError, AttributeError):
         if months := {"month": 1, "year": 12}.get(unit.lower().rstrip("s")):
             start = num2date(0, f"days since {origin}")
             return Axis(from_fields(start.year, start.month + counts * months + 0.01), "dates")
-        days = [day.isoformat() for day in num2date(counts, units, calendar)]
-        return Axis(as_seconds(np.array(days, "M8[us]")), "dates")
+        texts = [day.isoformat() for day in num2date(counts, units, calendar)]
+        return Axis(as_seconds(np.array(texts, "M8[us]")), "dates")
     return Axis(counts * SECONDS[unit.lower()], "elapsed") if unit.lower() in SECONDS else None

@@ -13,6 +13,7 @@ from alphaloc.readers.series.dates import on_one_clock
 from alphaloc.readers.table import Table
 
 _KINDS = {("timestamp", "date"): "M8[us]", ("string", "large_string", "dictionary", "time"): "U"}
+_KINDS |= {("duration",): "m8[us]"}
 _KINDS |= {("int", "uint", "float", "halffloat", "double", "decimal", "bool"): "f8"}
 
 

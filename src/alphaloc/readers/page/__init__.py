@@ -53,7 +53,10 @@ def _skip_footer(page: Page, above: Collector) -> None:
     data = [row for row in footer if row.kind == "data"]
     is_prose = re.search(r"[^\W\d]{3}\W? [^\W\d]{3}", first.text) and not data
     is_apart = above.pending_empty or table.january or is_prose
-    if first.kind != "section" and (not is_apart or any(fits(row, above.kinds) for row in data)):
+    goes_on = any(
+        fits(r, above.kinds) and not (table.january and above.is_foreign(r)) for r in data
+    )
+    if first.kind != "section" and (not is_apart or goes_on):
         word = first.cells[above.key] if first.kind == "data" else first.text
         raise ValueError(
             f"Line {first.line} holds {quoted(word)} among the numbers. Delete it or start it with "

@@ -18,6 +18,7 @@ from alphaloc.readers.spelling import is_number, kind_of
 from alphaloc.readers.table import Table
 
 _COMMENT = re.compile(rb"(?m)^#(?: .*)?\n")
+_DATE_DIGITS = re.compile(r"[12]\d{3}[01]\d[0-3]\d+")
 _LONGEST = 64  # labels and dates are cut to as many bytes
 
 
@@ -36,9 +37,12 @@ class Collector:
         for index, column in enumerate(self.table.columns):
             cells = {"".join(row.cells[index : index + 1]).strip() for row in self.body}
             may_label = all(map(str.isdecimal, cells)) and len(cells) < len(self.body) / 2
+            may_date = all(map(_DATE_DIGITS.fullmatch, cells))
             if self.kinds[index] in ("word", "time"):
                 self.texts[index] = []
-            elif column in needed or index == self.key or may_label or self.table.january:
+            elif (
+                column in needed or index == self.key or may_label or may_date or self.table.january
+            ):
                 place = "Line {}" + f", column {column.position}," * (self.width > 1)
                 self.numbers[index] = Numbers(column, page.options.decimal, hint, place)
 
@@ -98,7 +102,7 @@ class Collector:
             elif tuple(row.cells) in self.layout.heading and self.rows + len(kept) > 2:
                 table.breaks[self.rows + len(kept)] = row.line
                 self.pending_empty = 0
-            elif self._is_foreign(row):
+            elif self.is_foreign(row):
                 self.page.ahead = rows[index:]
                 break
             else:
@@ -119,7 +123,7 @@ class Collector:
         for index, cells in texts.items():
             self.texts[index].append(cells)
 
-    def _is_foreign(self, row: Row) -> bool:
+    def is_foreign(self, row: Row) -> bool:
         if self.table.january:
             return not any(map(YEAR.fullmatch, row.cells[: self.table.january]))
         key = row.cells[self.key] if self.key < len(row.cells) else ""

@@ -3,16 +3,20 @@
 import re
 from itertools import pairwise
 
+import numpy as np
+
 from alphaloc.readers.messages import quoted
 from alphaloc.readers.options import SPACES
 from alphaloc.readers.page.rows import COMMENT_MARK, Page, Row, trimmed
+from alphaloc.readers.series.choice import role, trend
+from alphaloc.readers.spelling import parse_number
 from alphaloc.readers.table import Column
 
 FIELD_WIDTH = re.compile(r"\d+[sdn]")  # as in the second row of an RDB file
 _UNIT = re.compile(
     r"(?i)[(\[].*[)\]]|[-=_ ]*|[%°].?|[kmunµμ]?(?:s|sec|v|a|m|g|hz|pa|w)(?:/\w+)?|units?:?.*"
-    r"|a\.?u\.?|bpm|mmhg|deg ?[cf]?|[ck]|cm|min|h|(?:milli)?seconds|hours|days|usd|eur"
-    rf"|[ymdhs]{{2,4}}(?:\W[ymdhs]{{2,4}})+|{FIELD_WIDTH.pattern}"
+    r"|a\.?u\.?|bpm|mmhg|deg ?[cf]?|[ck]|cm|min|h|(?:milli)?seconds|hours|days|usd|eur|volts"
+    rf"|\d+ samples|[ymdhs]{{2,4}}(?:\W[ymdhs]{{2,4}})+|{FIELD_WIDTH.pattern}"
 )
 _NAMES_SETTING = re.compile(r"(?i)(channel|column|signal) ?(title|name|label)?s? ?[:=]")
 
@@ -25,14 +29,23 @@ def find_header(
         return []
     for row in above:
         if _NAMES_SETTING.fullmatch(row.cells[0]) and len(row.cells) >= len(kinds) > 1:
-            return [Row(row.line, ["", *_names(row.cells[1:], page)])]
+            names = _names(row.cells[1:], page)  # any columns of times come before theirs
+            filled = len(trimmed([kind * (kind != "gap") for kind in kinds]))
+            return [Row(row.line, [""] * (filled - len(names)) + names)]
     rows = (_as_header(row, data, kinds, page) for row in above if row.kind in ("text", "data"))
     if named := [row for row in rows if row]:
         # The main one tells most columns of values apart: a title that was padded names just one.
         valued = {index for index, kind in enumerate(kinds) if kind == "number"} - {0} or {0}
         counts = {r: len({c for i, c in enumerate(r.cells) if c and i in valued}) for r in named}
+        units = {row: sum(bool(_UNIT.fullmatch(c)) for c in row.cells if c) for row in named}
         not_units = [row for row in named if not all(map(_UNIT.fullmatch, row.cells))] or named[:1]
-        main = named[0] if wanted else max(not_units[::-1], key=counts.__getitem__)
+        main = named[0] if wanted else max(not_units[::-1], key=lambda r: (counts[r], -units[r]))
+        is_shifted = main.cells[0] == "" and any(
+            r.line == main.line and r.cells[0].strip() for r in above
+        )
+        if is_shifted and not data[0].text.startswith('"') and page.separator != SPACES:
+            finding = f"Line {main.line} lacks a name, which is taken to be that of column 1"
+            warnings.append(f"{finding}. If it is the last one's, give --column a position.")
         return [main, *(row for row in named if 0 < abs(row.line - main.line) <= 2)]
 
     first = Row(data[0].line, [cell.strip() for cell in data[0].cells])
@@ -83,11 +96,23 @@ def _as_header(row: Row, data: list[Row], kinds: list[str], page: Page) -> Row |
     counts_up = all(map(str.isdecimal, firsts)) and all(
         int(a) < int(b) for a, b in pairwise(firsts)
     )
-    if len(row.cells) == width - 1 and not is_sentence and (counts_up or kinds[0] != "number"):
+    is_short = len(row.cells) == width - 1 and not is_sentence
+    if is_short and len(names) > 1 and _names_first_column(names[0], data[:20], kinds):
+        names = [*names, ""]  # as where the rows end in a flag
+    elif is_short and (counts_up or kinds[0] != "number"):
         names = ["", *names]  # R leaves out the cell above its row names
     is_full = len(names) >= width or (len(names) > 1 and len(row.cells) >= width)
     is_full = len(names) == len(kinds) if page.separator == SPACES else is_full
     return Row(row.line, names) if is_full else None
+
+
+def _names_first_column(name: str, data: list[Row], kinds: list[str]) -> bool:
+    """Whether the name is that of times, and the first column holds them rather than the second."""
+    cells = ([cell for row in data for cell in row.cells[at : at + 1]] for at in (0, 1))
+    numbers = (np.array([parse_number(cell, ".") for cell in each], float) for each in cells)
+    first, second = (k == "time" or trend(each) for k, each in zip(kinds, numbers, strict=False))
+    is_row_names = data[0].cells[0].strip() == "1" and role(Column(1, name)) != "count"
+    return bool(role(Column(1, name)) and first and not (second or is_row_names))
 
 
 def _names(cells: list[str], page: Page) -> list[str]:

@@ -9,11 +9,12 @@ from typing import NamedTuple
 from alphaloc.readers.messages import counted, listed, quoted
 from alphaloc.readers.page.header import FIELD_WIDTH, find_header, named_by
 from alphaloc.readers.page.rows import Page, Row, typical
-from alphaloc.readers.spelling import ERROR_VALUE, kind_of
+from alphaloc.readers.spelling import ERROR_VALUE, MONTH_NAMES, is_number, kind_of
 from alphaloc.readers.table import Column, Table
 
-YEAR = re.compile(r"\s*((?:1\d|2[0-3])\d\d)(\.0*|\*+)?\s*")
+YEAR = re.compile(r"\s*((?:1\d|2[0-3])\d\d)(\.0*|\*+|[-/]\d\d(\d\d)?)?\s*")
 _MONTHS = re.compile("[jeg]fmam[jg][jl]asond|djfmamjjason|123456789111")  # by their initials
+_TWO_YEARS = " ".join(2 * MONTH_NAMES)
 _FAILED_NUMBER = re.compile(  # such as 1.2.3, 0.8l2, <5 or about 0.81
     r"(?i)[^\w(\[]?\d[\d.,]*[^\d\s]?[\d.,]*|[a-z]+\.? -?\d+[.,]\d\d+"
     rf"|[+-]?inf(inity)?|{ERROR_VALUE}"
@@ -111,6 +112,9 @@ def _is_flawed_data(row: Row, above: list[Row], kinds: list[str]) -> bool:
     """Data with a gap or a slip count as data, so that they are reported and not skipped."""
     if _is_setting(row) or all(map(FIELD_WIDTH.fullmatch, row.cells)):
         return False
+    is_yearly = len(kinds) > len(row.cells) > 2 and len(kinds) > 12 and YEAR.fullmatch(row.cells[0])
+    if is_yearly and all(map(is_number, row.cells)) and not YEAR.fullmatch(row.cells[1]):
+        return True  # a first year may lack its first months
     if all(kind_of(cell) == "gap" or _FAILED_NUMBER.fullmatch(cell.strip()) for cell in row.cells):
         is_year_range = len(kinds) > 12 and len(row.cells) == 2
         return len(row.cells) == len(kinds) or (bool(above) and not is_year_range)
@@ -121,7 +125,7 @@ def _is_flawed_data(row: Row, above: list[Row], kinds: list[str]) -> bool:
     if all(found == "gap" for found, _ in pairs) and len(row.cells) >= len(kinds):
         # "Ann,NA" is data. "Ann," is too below a header, but at the top it is a padded title.
         return any(named) or any(cell.strip() and kind_of(cell) == "gap" for cell in row.cells)
-    if len(row.cells) < len(kinds):  # a first year may lack its first months
+    if len(row.cells) < len(kinds):
         return any(named) and len(kinds) > 12 and bool(YEAR.fullmatch(row.cells[0]))
     if not any(found == kind for found, kind in pairs):
         return False
@@ -136,6 +140,8 @@ def _january(columns: list[Column], run: list[Row]) -> int | None:
     if any(column.name for column in columns):
         names = [re.sub(r"^(m|month)?[ _]?0?(?=\d)", "", (c.name or "?").lower()) for c in columns]
         january = found.start() if (found := _MONTHS.search("".join(n[0] for n in names))) else 0
+        if " ".join(name[:3] for name in names[1:13]) in _TWO_YEARS and len(names) > 12:
+            january = 1  # a water year or a season starts with another month
         is_twelve = not names[-1].isdigit() or int(names[-1]) <= 13  # and no numbered channels
         has_years = any(YEAR.fullmatch(cell) for row in run[:3] for cell in row.cells[:january])
         return january if is_twelve and has_years else None

@@ -1,5 +1,7 @@
 """Collect a table whose series run along its rows."""
 
+import numpy as np
+
 from alphaloc.readers.limits import check_numbers
 from alphaloc.readers.messages import quoted
 from alphaloc.readers.page.layout import YEAR
@@ -25,6 +27,7 @@ def runs_sideways(page: Page) -> bool:
 def collect_sideways(page: Page) -> Table:
     table = Table([], ["The series run along the rows."], noun="row")
     hint, has_names = decimal_hint(typical(page.sample()), page), bool(page.options.header)
+    dates, first_date = None, 0
     for row in page.rest():
         kinds = [kind_of(cell) for cell in row.cells[:100]]
         # pandas and R put a header with an empty corner above the names of the rows.
@@ -32,8 +35,11 @@ def collect_sideways(page: Page) -> Table:
         has_names |= is_header and row.cells[0] == "" and not table.columns
         lead = kinds[: [*kinds[:4], "number"].index("number")]  # a name, and perhaps its unit
         start = max([has_names, *(at for at, kind in enumerate(lead, 1) if kind == "word")])
-        start *= page.options.header is not False
-        if row.kind == "comment" or (
+        start = start * (page.options.header is not False) if dates is None else first_date
+        if dates is None and not table.columns and kinds.count("time") > 0.8 * len(kinds) > 8:
+            first_date = kinds.index("time")  # whatever stands before that place describes a row
+            dates = np.array([cell.strip().encode() for cell in trimmed(row.cells[first_date:])])
+        elif row.kind == "comment" or (
             kinds[start:].count("number") < 2 and {"word", "time"} & {*kinds}
         ):
             table.remarks.append(row.text)
@@ -41,11 +47,15 @@ def collect_sideways(page: Page) -> Table:
                 row.kind != "comment"
             )
         elif row.kind != "empty":
-            column = Column(len(table.columns) + 1, " ".join(row.cells[:start]).strip() or None)
-            cells = trimmed(row.cells[start:])
+            words = [c.strip() for c in row.cells[:start] if dates is None or not is_number(c)]
+            column = Column(len(table.columns) + 1, " ".join(words).strip() or None)
+            column.other_names, cells = words, trimmed(row.cells[start:])
+            cells += [""] * (0 if dates is None else dates.size - len(cells))
             check_numbers(len(cells) + sum(each.values.size for each in table.columns))
             numbers = Numbers(column, page.options.decimal, hint, f"Line {row.line}, cell {{}},")
             numbers.add(cells, range(start + 1, start + 1 + len(cells)))
             numbers.finish()
             table.columns.append(column)
+    if dates is not None:
+        table.columns.append(Column(len(table.columns) + 1, "date", cells=dates, is_spare=True))
     return table

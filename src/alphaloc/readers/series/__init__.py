@@ -5,18 +5,19 @@ from dataclasses import dataclass, replace
 from functools import cache
 from typing import Any
 
+import numpy as np
 from numpy.typing import NDArray
 
 from alphaloc.arrays import Floats
 from alphaloc.readers.messages import counted
 from alphaloc.readers.options import Options
-from alphaloc.readers.series.axis import find_axis
-from alphaloc.readers.series.choice import NoSuchColumn, choose_columns, named_columns, role
-from alphaloc.readers.series.dates import as_dates, spelled
+from alphaloc.readers.series.axis import find_axis, unread_times
+from alphaloc.readers.series.choice import NoSuchColumn, choose_columns, named_columns
+from alphaloc.readers.series.dates import ANNUAL, as_dates, spelled
 from alphaloc.readers.series.grid import put_on_grid
 from alphaloc.readers.series.missing import declared_codes, mark_missing
 from alphaloc.readers.series.order import put_in_order, warn_of_labels
-from alphaloc.readers.series.rate import settle_rate, stated_rate
+from alphaloc.readers.series.rate import even_out_arrivals, settle_rate, stated_rate
 from alphaloc.readers.series.splitting import blocks, by_month, labelled
 from alphaloc.readers.table import Axis, Column, Table, taken
 
@@ -92,10 +93,15 @@ def _finished(
     source: str, column: Column, labels: list[Column], table: Table, options: Options
 ) -> Series:
     stated, column.rate = column.rate or stated_rate(table.remarks), None
-    unread = [each for each in labels if role(each) == "time" and each.cells is not None]
-    if not column.axis and (unread := [c for c in unread if (c.content != c.content[0]).any()]):
-        finding = f"The times in column {unread[0].title} are not understood, so their order and"
+    if not column.axis and (unread := unread_times(labels)):
+        finding = f"The times in column {unread.title} are not understood, so their order and"
         column.warnings.append(f"{finding} gaps are unchecked. Write them as 2001-03-28 15:30.")
+    if column.axis and (is_annual := column.axis.seconds == ANNUAL).any():
+        column, *labels = (taken(each, np.flatnonzero(~is_annual)) for each in (column, *labels))
+        column.warnings.append(
+            f"Left out {counted(is_annual.sum(), 'row')} of month 13, which sum up a year."
+        )
+    even_out_arrivals(column, stated or options.rate)
     put_in_order(column, labels)
     warn_of_labels(column, labels)
     put_on_grid(column)

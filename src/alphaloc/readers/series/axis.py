@@ -1,6 +1,6 @@
 """Find the columns that tell the time of each row."""
 
-import calendar
+import re
 from collections.abc import Iterator
 
 import numpy as np
@@ -9,10 +9,13 @@ from alphaloc.arrays import Floats
 from alphaloc.readers.series import dates
 from alphaloc.readers.series.choice import FIELDS, calendar_field, is_whole, role, trend, words_of
 from alphaloc.readers.series.dates import DAY, SECONDS
-from alphaloc.readers.spelling import is_time
+from alphaloc.readers.spelling import MONTH_NAMES, is_time
 from alphaloc.readers.table import Axis, Column
 
-_MONTHS = {name.lower().encode(): number for number, name in enumerate(calendar.month_abbr) if name}
+_MONTHS = {name: number for number, name in enumerate(MONTH_NAMES, 1)}
+_MONTHS |= {f"m{n:02}": n for n in range(1, 14)} | {f"q{n}": 3 * n - 2 for n in range(1, 5)}
+_STAMP = re.compile(rb"(\D{0,9}\d\d+){3}|\D{0,9}(19|20)\d\d\D")
+_WITHIN_YEAR = ("month", "quarter", "period")
 
 
 def find_axis(columns: list[Column]) -> Axis | None:
@@ -26,6 +29,20 @@ def find_axis(columns: list[Column]) -> Axis | None:
         if (share := moves / later.size) > best_share:
             best, best_share = axis, share
     return best
+
+
+def unread_times(columns: list[Column]) -> Column | None:
+    """In a table without an axis, a column that seems to tell the time all the same."""
+    for column in (each for each in columns if each.content.size > 30):
+        name, first = role(column, True), column.values[:1000]
+        if column.cells is None:
+            may_be = name in ("time", "year", "month", "day") or (name is None and is_whole(first))
+            if may_be and trend(first) and trend(column.values):
+                return column
+        elif name in ("time", *FIELDS) or _STAMP.match(column.cells[-1:].astype("S")[0]):
+            if (column.cells != column.cells[0]).any():
+                return column
+    return None
 
 
 def _candidates(columns: list[Column]) -> Iterator[Axis]:
@@ -46,12 +63,17 @@ def _candidates(columns: list[Column]) -> Iterator[Axis]:
 def _written(column: Column) -> Axis | None:
     if column.cells is not None and column.cells.dtype.kind == "M":
         return Axis(dates.as_seconds(column.cells.astype("M8[us]")), "dates", (column,))
+    if column.cells is not None and column.cells.dtype.kind == "m":
+        return Axis(column.cells.astype("m8[us]") / np.timedelta64(1, "s"), "elapsed", (column,))
     if column.cells is not None:
         some = column.cells[:: 1 + column.cells.size // 20].tolist()
         is_timed = sum(is_time(cell.decode(errors="replace")) for cell in some) > len(some) / 2
         return dates.from_text(column.cells)._replace(columns=(column,)) if is_timed else None
     is_early = role(column) is None and column.position <= 3
-    may_be_date = is_early or role(column) in ("time", "year", "month", "day", "period")
+    is_long = column.has_numbers and column.values[0] > 1e7 and trend(column.values[:1000])
+    may_be_date = is_early or is_long or role(column) in ("time", "year", "month", "day", "period")
+    if role(column) == "week" and column.has_numbers and 1e5 < np.nanmin(column.values) < 3e5:
+        return Axis(dates.from_weeks(*np.divmod(column.values, 100)), "dates", (column,))
     for scale in (1, 100) if may_be_date and column.has_numbers else ():  # 1871.01 is January
         if dates.from_digits(column.values[:50] * scale) is not None:
             seconds = dates.from_digits(column.values * scale)
@@ -62,15 +84,20 @@ def _written(column: Column) -> Axis | None:
 def _calendar(columns: list[Column], numeric: list[Column]) -> list[Axis]:
     """Dates in a column each for year, month and day."""
     fields = {calendar_field(column): (column, column.values) for column in reversed(numeric)}
-    for column in (each for each in columns if role(each) == "month" and each.cells is not None):
-        months = [_MONTHS.get(name.strip()[:3].lower(), np.nan) for name in column.content.tolist()]
-        fields["month"] = column, np.array(months, float)
+    for column in (c for c in columns if role(c) in _WITHIN_YEAR and c.content.dtype.kind == "S"):
+        names = (name.strip()[:3].lower().decode("latin-1") for name in column.content.tolist())
+        months = np.array([_MONTHS.get(name, np.nan) for name in names], float)
+        if np.isnan(months).mean() < 0.3:  # else they are seasons, or in another language
+            fields["month"] = column, months
     # Without names: a year, and after it as many fields as the rows need to differ.
     unnamed = [each for each in numeric[:-1] if role(each) is None and is_whole(each.values)]
     years = [c for c in unnamed[:2] if c.values.min() >= 1500 and c.values.max() <= 2300][:1]
     span = np.ptp(years[0].values) if years else np.inf
     if span == 0 or (years and trend(years[0].values) and span < 2 * years[0].values.size):
-        for name, column in zip(list(FIELDS)[:4], unnamed[unnamed.index(years[0]) :], strict=False):
+        after = unnamed[unnamed.index(years[0]) :]
+        has_months = len(after) < 2 or after[1].values.max() <= 13 or not trend(after[1].values)
+        order = ("year", "month", "day", "hour") if has_months else ("year", "day", "hour")
+        for name, column in zip(order, after, strict=False):
             if column.values.min() >= 0 and column.values.max() <= FIELDS[name]:
                 fields[name] = column, column.values
             if name not in fields or np.mean(np.diff(column.values) == 0) < 0.3:
@@ -84,9 +111,14 @@ def _calendar(columns: list[Column], numeric: list[Column]) -> list[Axis]:
         return []
     if np.diff(parts["year"][1]).all():  # a row a year, whatever else is called mm or day
         parts = {"year": parts["year"]}
-    elif len(parts) == 1 and any(role(column) in ("quarter", "period") for column in columns):
-        return [Axis(np.arange(columns[0].content.size, dtype=float), "count")]  # such as DJF or Q1
-    seconds = dates.from_fields(**{name: values for name, (_, values) in parts.items()})
+    elif len(parts) == 1 and any(role(column) in _WITHIN_YEAR[1:] for column in columns):
+        return [Axis(np.arange(columns[0].content.size, dtype=float), "count")]  # such as DJF
+    given = {name: values for name, (_, values) in parts.items()}
+    if words_of(parts["year"][0].name or "") == ["yy"] and np.nanmax(given["year"]) < 100:
+        given["year"] = np.unwrap(given["year"], period=100) + (
+            1900 if given["year"][0] > 50 else 2000
+        )
+    seconds = np.where(given.get("month", 1) == 13, dates.ANNUAL, dates.from_fields(**given))
     if "hour" in fields and role(fields["hour"][0]) is None:
         parts["hour"], seconds = fields["hour"], seconds + 3600 * fields["hour"][1]
     return [Axis(seconds, "dates", tuple(column for column, _ in parts.values()))]
@@ -100,11 +132,12 @@ def _with_time_of_day(axis: Axis, clocks: list[Axis], numeric: list[Column]) -> 
     for column in (each for each in numeric if not clocks and each not in axis.columns):
         top, name = np.nanmax(column.values), calendar_field(column) or ""
         is_digits = top <= 240000 and is_whole(column.values) and (column.values % 100 < 60).all()
+        is_next = not column.name and column.position == axis.columns[-1].position + 1 and top > 999
         if parts and role(column, True) == "month":  # as in YY MM DD hh mm
             name = "minute"
         if name in ("hour", "minute", "second"):
             parts[column] = column.values * SECONDS[name]
-        elif words_of(column.name or "") == ["time"] and is_digits:
+        elif is_digits and (words_of(column.name or "") in (["time"], ["hhmm"]) or is_next):
             parts[column] = dates.clock_digits(column.values * (100 if top <= 2400 else 1))
     return Axis(sum(parts.values(), axis.seconds), axis.kind, (*axis.columns, *parts))
 

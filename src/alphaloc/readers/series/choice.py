@@ -18,16 +18,16 @@ FIELDS |= {"week": 53, "quarter": 4, "period": 366}
 _ROLES = {
     "year": r"year|yr|yyyy|yy|jahr|ann[ée]e|a[ñn]o",
     "month": r"month|mon?|mth|monat|mois|mes",
-    "day": r"day( year)?|doy|tag|jour|d[ií]a",
+    "day": r"day( year)?|doy|[yj]day|tag|jour|d[ií]a",
     "hour": r"hour|stunde",
     "minute": r"minute",
     "second": r"second",
     "week": r"week",
     "quarter": r"quarter|qtr",
-    "period": r"weekday|seas(on)?|tz",
+    "period": r"weekday|seas(on)?|period|tz",
     "trial": r"trial",
     "time": r"(.* )?((time|date|year|elapsed|zeit|datum|jahr|temps|fecha|tiempo|yyyymm).*"
-    r"|\w*time( .*)?)|(t|ts|unix|sec(ond)?s?|ms|millis|minutes|hours|days)( .*)?",
+    r"|\w*time( .*)?)|(t|ts|x value|m?jd|unix|sec(ond)?s?|ms|millis|minutes|hours|days)( .*)?",
     "label": r"(subj(ect)?|participant|patient|station|stn|sta?id|souid|site|ticker|symbol"
     r"|source|id)( id| name| code)?",
     "count": r"(index|sample|unnamed|epoch).*|(idx|n[or]?|beat|frame|row|step)( .*)?",
@@ -59,7 +59,8 @@ def calendar_field(column: Column) -> str | None:
     """Its role in a date, if the values suit it too."""
     if (name := role(column, True)) not in FIELDS or not column.has_numbers:
         return None
-    return name if is_whole(column.values) and np.nanmax(column.values) <= FIELDS[name] else None
+    is_fit = name == "hour" or is_whole(column.values)  # half-hourly records count 0, 0.5, 1
+    return name if is_fit and np.nanmax(column.values) <= FIELDS[name] else None
 
 
 def is_whole(values: Floats) -> bool:

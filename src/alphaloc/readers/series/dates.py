@@ -14,30 +14,17 @@ from alphaloc.readers.table import Axis
 
 DAY = 86400
 _UNITS = {1e-9: "ns nanosecond", 1e-6: "us µs μs microsecond", 1e-3: "ms msec milli millisecond"}
-_UNITS |= {1: "s sec second", 60: "min minute", 3600: "h hr hour", DAY: "d day"}
+_UNITS |= {1: "s sec second", 60: "min minute", 3600: "h hr hour", DAY: "d day jd mjd"}
 SECONDS = {u + s: size for size, units in _UNITS.items() for u in units.split() for s in ("", "s")}
 
 _ISO = re.compile(rb"(\d{4}-\d\d(-\d\d[T ]?)?)?(\d\d:\d\d(:\d\d(\.\d+)?)?)?Z?")
 _CLOCK = re.compile(
-    r"(?i)(\d+):(\d\d)(?::(\d\d))?([.,]\d+)? ?(?:([ap])m)? ?(?:([+-]\d\d):?(\d\d)?)?"
+    r"(?i)(\d+):(\d\d)(?::(\d\d))?([.,:]\d+)? ?(?:([ap])m)? ?(?:([+-]\d\d):?(\d\d)?)?"
 )
-_FORMS = (
-    "Ymd",
-    "dmY",
-    "mdY",
-    "dmy",
-    "mdy",
-    "ymd",
-    "Ym",
-    "mY",
-    "dbY",
-    "bdY",
-    "Ybd",
-    "dby",
-    "bY",
-    "Yb",
-    "by",
-)
+_DIGITS = re.compile(rb"(\d{8})[Tt: _](\d{4}(?:\d\d)?)")
+_WEEK = re.compile(rb"(\d{4})[- ]?[Ww](\d\d?)")
+_FORMS = "Ymd dmY mdY dmy mdy ymd Ym mY dbY bdY Ybd dby bY Yb by"
+ANNUAL = np.inf  # the time of a year's summary, which statistical offices give as a 13th month
 
 
 def as_seconds(dates: NDArray[Any]) -> Floats:
@@ -69,11 +56,21 @@ def from_digits(values: Floats) -> Floats | None:
         return None
     full = np.rint(values) * 10.0 ** (14 - digits) + 1e6 * (digits == 6)
     year, month, day = full // 1e10, full // 1e8 % 100, full // 1e6 % 100
+    is_annual = (month == 13) & (digits == 6)
+    month[is_annual] = 12
     is_wrong = (year < 1000) | (year > 2400) | (month < 1) | (month > 12) | (day < 1) | (day > 31)
     is_wrong |= (
         (full % 1e6 > 240000) | (full % 1e4 >= 6000) | (np.abs(values - np.rint(values)) > 1e-6)
     )
-    return None if is_wrong.any() else from_fields(year, month, day) + clock_digits(full % 1e6)
+    if is_wrong.any() or is_annual.mean() > 0.1:
+        return None
+    return np.where(is_annual, ANNUAL, from_fields(year, month, day) + clock_digits(full % 1e6))
+
+
+def from_weeks(year: Floats, week: Floats) -> Floats:
+    """The Mondays of ISO weeks, of which the first holds 4 January. Day 0 was a Thursday."""
+    fourth = from_fields(year, 1, 4) / DAY
+    return (fourth - (fourth + 3) % 7 + 7 * (week - 1)) * DAY
 
 
 def clock_digits(hhmmss: Floats) -> Floats:
@@ -88,6 +85,15 @@ def from_text(cells: NDArray[np.bytes_]) -> Axis:
             # NumPy crashes on a bad date in a cast of over 500 cells, for which it drops the GIL.
             parsed = [plain[at : at + 500].astype("M8[us]") for at in range(0, plain.size, 500)]
             return Axis(as_seconds(np.concatenate(parsed)), "dates" if iso[1] else "elapsed")
+    for pattern in (p for p in (_WEEK, _DIGITS) if p.fullmatch(cells[len(cells) // 2].strip())):
+        found = (pattern.fullmatch(cell.strip()) for cell in cells.tolist())
+        one, two = np.array([m.groups() if m else (b"nan", b"nan") for m in found]).T
+        if pattern is _WEEK:
+            return Axis(from_weeks(one.astype(float), two.astype(float)), "dates")
+        stamps = from_digits(
+            one.astype(float) * 10.0 ** np.strings.str_len(two) + two.astype(float)
+        )
+        return Axis(np.full(cells.size, np.nan) if stamps is None else stamps, "dates")
     import pandas as pd
 
     # Days and clock times recur, so each is parsed once.
@@ -116,7 +122,7 @@ def _clock(text: str) -> tuple[float, float]:
     )
     h = h % 12 + 12 * (half in "pP") if half else h
     offset = int(zone_hours or 0) * 3600 + int(f"{zone_hours[:1]}0{zone_minutes}") * 60
-    return h * 3600 + m * 60 + s + float("0" + fraction.replace(",", ".")), offset
+    return h * 3600 + m * 60 + s + float(f"0.{fraction[1:]}"), offset
 
 
 def _readings(days: list[str]) -> list[Floats]:
@@ -128,7 +134,7 @@ def _readings(days: list[str]) -> list[Floats]:
     names = names.str.replace(f"(?i)^{WEEKDAY}", "", regex=True)
     names = names.str.findall(r"\d+|(?<![^\W\d])[^\W\d]{3}").str.join(" ")
     readings = []
-    for form in (each for each in _FORMS if not (each.startswith("md") and "." in days[0])):
+    for form in (each for each in _FORMS.split() if not (each.startswith("md") and "." in days[0])):
         spelt = " ".join(f"%{letter}" for letter in form)
         if pd.to_datetime(names[:: 1 + len(days) // 5], "coerce", format=spelt).notna().any():
             dates = pd.to_datetime(names, "coerce", format=spelt).to_numpy("M8[us]")

@@ -48,7 +48,8 @@ def put_on_grid(column: Column) -> None:
         _report_gaps(column, is_gap & ~is_carry)  # they are the digits of a clock: 1059, 1100
         column.axis = None
         return
-    strides = _strides(steps, usual)
+    is_rounded = kind != "count" and usual < 3600 and _is_rounded(steps)
+    strides = _rounded_strides(steps) if is_rounded else _strides(steps, usual)
     if strides is None and (strides := _strides(steps, steps[steps > 0].min())) is None:
         return _report_gaps(column, is_gap)
     places = np.append(0, np.cumsum(strides))
@@ -94,6 +95,19 @@ def _rate(count: int, seconds: float) -> float:
     if abs(round(rate) - rate) < 0.3 * rate / count:
         return float(round(rate))
     return 1 / round(step) if abs(round(step) - step) < 0.3 * step / count else rate
+
+
+def _is_rounded(steps: Floats) -> bool:
+    """64 Hz to two decimals gives steps of 0.01 and 0.02 by turns. Gaps keep no such beat."""
+    is_double = np.rint(steps / steps[steps > 0].min()) == 2
+    rarer = np.flatnonzero(is_double if is_double.mean() < 0.5 else ~is_double)
+    spans = rarer[10:] - rarer[:-10]
+    return bool(spans.size > 20 and np.mean(np.abs(spans - _median(spans)) <= 1) > 0.8)
+
+
+def _rounded_strides(steps: Floats) -> Integers:
+    is_single = steps < 2.5 * steps[steps > 0].min()
+    return np.where(is_single, 1, np.rint(steps / steps[is_single].mean())).astype(np.int64)
 
 
 def _strides(steps: Floats, step: float) -> Integers | None:

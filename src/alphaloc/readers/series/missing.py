@@ -29,8 +29,7 @@ def mark_missing(column: Column, given: list[str], declared: set[float]) -> None
     """Put NaN for each code, with a warning unless it is `given`. "none" leaves just those."""
 
     def blank(code: float, reason: str = "") -> None:
-        rough = np.float32(code) if abs(code) < 1e38 else code  # as float32 holds -999.9
-        is_code = (column.values == code) | (column.values == rough)
+        is_code = np.isin(column.values, _twins(code))
         column.values = np.where(is_code, np.nan, column.values)
         if reason and is_code.any():
             column.warnings.append(f"{code:.7g} {reason}: {counted(is_code.sum(), 'value')}.")
@@ -48,20 +47,26 @@ def mark_missing(column: Column, given: list[str], declared: set[float]) -> None
         return
     for code in sorted(declared):
         blank(code, "is missing, as the file declares")
-    while (found := _outlying_code(column.values)) and found[1]:
-        blank(found[0], "lies far outside the other values, and is taken as missing")
-    if found:
-        count, text = counted(np.sum(column.values == found[0]), "value"), f"{found[0]:.7g}"
-        place = "the only negative value" if found[2] else "far from the others"
+    while sure := [code for code, is_sure, _ in _outlying_codes(column.values) if is_sure]:
+        blank(sure[0], "lies far outside the other values, and is taken as missing")
+    for code, _, is_lone in _outlying_codes(column.values):
+        count, text = counted(np.sum(column.values == code), "value"), f"{code:.7g}"
+        text = text if code in _twins(float(text)) else repr(code).removesuffix(".0")
+        place = "the only negative value" if is_lone else "far from the others"
         finding = f"{text}, {place}, may mark missing samples ({count}), but is read as data."
         advice = f"If it does, pass --missing={text}."
-        if count == "1 value" and found[0] == column.values[0]:
+        if count == "1 value" and code == column.values[0]:
             advice += " If the first lines are no samples, pass --skip-lines."
         column.warnings.append(f"{finding} {advice}")
 
 
-def _outlying_code(values: Floats) -> tuple[float, bool, bool] | None:
-    """An extreme that looks like a code; whether it surely is one; and if it alone is negative."""
+def _twins(code: float) -> tuple[float, float]:
+    """The code, and what float32 makes of it."""
+    return code, float(np.float32(code)) if abs(code) < 1e38 else code
+
+
+def _outlying_codes(values: Floats) -> list[tuple[float, bool, bool]]:
+    """Extremes that look like a code; whether each surely is one; and if it alone is negative."""
     found = []
     for code in (float(extreme.reduce(values, initial=np.nan)) for extreme in (np.fmin, np.fmax)):
         is_usual = (is_nines := _is_nines(code)) or code in _OTHER_CODES or abs(code) >= 1e9
@@ -83,7 +88,7 @@ def _outlying_code(values: Floats) -> tuple[float, bool, bool] | None:
         is_sure = is_nines and ((is_far and abs(code) > 9) or (is_lone and code <= -99))
         if is_sure or distance > (high - low) / 2 or (is_lone and is_usual):
             found.append((code, bool(is_sure), bool(is_lone)))
-    return max(found, key=lambda each: each[1], default=None)
+    return found
 
 
 def _is_nines(value: float) -> bool:

@@ -7,7 +7,7 @@ import numpy as np
 from alphaloc.arrays import Floats, Integers
 from alphaloc.readers.messages import counted
 from alphaloc.readers.series.choice import is_whole, role, trend
-from alphaloc.readers.series.dates import spelled
+from alphaloc.readers.series.dates import DAY, spelled
 from alphaloc.readers.series.grid import intervals_in
 from alphaloc.readers.table import Axis, Column, taken
 
@@ -49,12 +49,25 @@ def put_in_order(column: Column, labels: list[Column]) -> None:
         rows = rows[::-1]
         said = column.warnings if kind in ("open dates", "unitless") else column.notes
         said.append("The times fall from row to row, so the rows are reversed.")
+    if "dates" in kind and (shifts := _summer_time(times[rows])).min(initial=0) < 0:
+        repeated = counted(rows.size - np.unique(times[rows]).size, "time")
+        times[rows[1:]] -= np.cumsum(shifts)
+        warn(f"{repeated} repeated as summer time ends. All rows are kept, on one clock.")
     column.values, steps = column.values[rows], np.diff(times[rows])
     if steps.size and -0.5 < steps.min() <= 0 and intervals_in(column, steps) is not None:
         # Beats come in their order, but their clock may show whole seconds, or their arrival.
         column.axis = axis._replace(seconds=np.maximum.accumulate(times[rows]))
     elif not _are_several(column, times[rows], kind, [taken(each, rows) for each in labels]):
         _sort(column, axis._replace(seconds=times[rows]))
+
+
+def _summer_time(times: Floats) -> Floats:
+    """The hour by which each step sets the clock forward or back, in the night to a Sunday."""
+    steps = np.diff(times)
+    shifts = steps - (np.median(steps) if steps.size else 0)
+    is_night = (times[1:] + 4 * DAY + 3600) % (7 * DAY) <= 5 * 3600  # day 0 was a Thursday
+    is_change = is_night & (np.abs(shifts) == 3600)
+    return shifts * is_change * (is_change.sum() <= 2 + np.ptp(times) / (150 * DAY))
 
 
 def _are_several(column: Column, times: Floats, kind: str, labels: list[Column]) -> bool:

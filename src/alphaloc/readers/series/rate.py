@@ -11,6 +11,7 @@ from alphaloc.readers.table import Axis, Column
 _NUMBER = r"[\s:=,;\"]*(\d+(?:[.,]\d+)?(?:e[+-]?\d+)?)"
 _RATE = re.compile(rf"(?:sampl\w+[ _]?(?:rate|freq\w*)|^\W*(?:s?rate|fs))\W*(?:k?hz\))?{_NUMBER}")
 _INTERVAL = re.compile(rf"^\W*(?:sampl\w+ )?interval{_NUMBER} ?(\w+)")
+_PER_SAMPLE = re.compile(rf"^{_NUMBER} ?(\w+)/sample")
 
 
 def stated_rate(remarks: list[str]) -> float | None:
@@ -18,9 +19,30 @@ def stated_rate(remarks: list[str]) -> float | None:
     for line in map(str.casefold, remarks):
         if found := _RATE.search(line):
             return float(found[1].replace(",", ".")) * (1000 if "khz" in line else 1)
-        if (found := _INTERVAL.search(line)) and found[2] in SECONDS:
+        if (found := _INTERVAL.search(line) or _PER_SAMPLE.search(line)) and found[2] in SECONDS:
             return 1 / (float(found[1].replace(",", ".")) * SECONDS[found[2]] or np.inf)
     return None
+
+
+def even_out_arrivals(column: Column, rate: float | None) -> None:
+    """A computer stamps a device's samples as they arrive, in bursts. The rate knows better."""
+    if not (rate and column.axis) or column.axis.kind in ("count", "beats"):
+        return
+    times = column.axis.seconds
+    lost = (times[-1] - times[0]) * rate + 1 - times.size
+    steps = np.diff(times) * rate
+    if (
+        abs(lost) < 0.01 * times.size + min(steps.max(initial=0), rate)
+        and np.mean(steps < 0.4) > 0.01
+    ):
+        column.axis = column.axis._replace(seconds=times[0] + np.arange(times.size) / rate)
+        said = (
+            f"The times come in bursts, so the rows keep their order and are timed at {rate:g} Hz."
+        )
+        if lost > 1 + rate / 2:
+            column.warnings.append(f"{said} About {lost:.0f} samples may have been lost.")
+        else:
+            column.notes.append(said)
 
 
 def settle_rate(column: Column, stated: float | None, given: float | None) -> None:

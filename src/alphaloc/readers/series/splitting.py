@@ -1,5 +1,6 @@
 """The rows of each series in a table: by month, by block, and by label."""
 
+import calendar
 from collections.abc import Iterator
 from dataclasses import replace
 from itertools import pairwise
@@ -21,10 +22,28 @@ def by_month(table: Table, january: int) -> Table:
     months = table.columns[january : january + 12]
     if fault := next((each.fault for each in months if each.fault), None):
         raise ValueError(fault)
-    years = next(c.values for c in before[::-1] if c.has_numbers and np.nanmax(c.values) > 999)
+    # A year of Oct to Sep is named after its end, and a season such as 1930-31 after both.
+    name = (months[0].name or "Jan").lower().rstrip(".")
+    first = next(
+        (
+            at
+            for at, full in enumerate(calendar.month_name[1:])
+            if len(name) > 2 and full.lower().startswith(name)
+        ),
+        0,
+    )
+    years = next(
+        (c.values for c in before[::-1] if c.has_numbers and np.nanmax(c.values) > 999), None
+    )
+    if years is None:
+        years = np.strings.strip(before[-1].content.astype("S")).astype("S4").astype(float) + (
+            first > 0
+        )
     order = np.arange(12)[:: trend(years) or 1]  # newest first stays so, to be reversed as a whole
     values = np.column_stack([months[index].values for index in order]).ravel()
-    axis = Axis(from_fields(years.repeat(12), np.tile(order + 1, years.size)), "dates")
+    axis = Axis(
+        from_fields(years.repeat(12), np.tile(order + 1 - -first % 12, years.size)), "dates"
+    )
     labels = [replace(taken(c, np.arange(years.size).repeat(12)), is_spare=True) for c in before]
     monthly = Column(january + 1, "Jan-Dec", values, axis=axis, warnings=months[0].warnings)
     notes = [*table.notes, "Read as one monthly series, year by year. --column picks one month."]
