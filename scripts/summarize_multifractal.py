@@ -16,7 +16,8 @@ def main(job: Job) -> None:
     write_csv(job.outputs[0], rows)
     if failed := {row["source"] for row in rows if row["error"]}:
         print(
-            f"Warning: {len(failed)} files had errors: see the column 'error' of {job.outputs[0]}"
+            f"Warning: {len(failed)} of {len(job.inputs)} files had errors, which are in the "
+            f"column 'error' of {job.outputs[0]}: {', '.join(map(repr, sorted(failed)))}"
         )
 
 

@@ -60,4 +60,5 @@ def real_number(value: Any, name: str) -> float:
 
 
 def _is_finite(value: Any) -> bool:
-    return isinstance(value, numbers.Real) and math.isfinite(value)
+    is_number = isinstance(value, numbers.Real) and not isinstance(value, np.timedelta64)
+    return is_number and math.isfinite(value)

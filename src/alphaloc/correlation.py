@@ -1,6 +1,7 @@
 """Detrended cross-correlation of two series, scale by scale."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
 from itertools import groupby
 
@@ -14,9 +15,10 @@ from alphaloc.fluctuations import Fluctuation, fluctuation
 from alphaloc.methods import parse_method
 from alphaloc.progress import shown
 from alphaloc.scaling import fit_exponent
-from alphaloc.surrogates import p_value, surrogates_of
+from alphaloc.surrogates import p_value, surrogates_of, too_few
 
 _LEVEL = 0.05
+_OWED_TO_TRENDS = 0.2
 
 
 @dataclass(frozen=True, eq=False)
@@ -95,6 +97,12 @@ def cross(
             root = np.sqrt(np.abs(rho)) * np.sqrt(f_u) * np.sqrt(f_v)
             exponent = float(fit_exponent(Fluctuation(used[run], root[run])))
             ends = int(used[run][0]), int(used[run][-1])
+        if p <= _LEVEL:  # surrogates scramble a trend, so two trends pass for a relation
+            f_x = f_of(x := _without_line(x))
+            with suppress(ValueError), np.errstate(all="ignore"):  # if nothing else is left
+                level = rho_with(_without_line(second.copy()))[0]
+                warnings += _about_trends(used, rho, level, limit)
+    warnings += too_few(surrogates)
     with np.errstate(over="ignore"):
         covariance = rho * f_u * f_v
     return Cross(builtin.name, len(x), used, covariance, rho, band, p, exponent, ends, warnings)
@@ -110,6 +118,25 @@ def _paired(u: Floats, v: Floats, gaps: str) -> tuple[Floats, Floats, list[str]]
         u, v = np.where(missing, np.nan, u), np.where(missing, np.nan, v)
     u, warnings = usable(u, gaps)[::2]
     return u, usable(v, gaps)[0], [f"In one series or both, {text}" for text in warnings]
+
+
+def _without_line(x: Floats) -> Floats:
+    """In place."""
+    ramp = np.linspace(-1, 1, len(x))
+    x -= np.multiply(ramp, (ramp @ x) / (ramp @ ramp), out=ramp)
+    return x
+
+
+def _about_trends(scales: Integers, rho: Floats, level: Floats, limit: Floats) -> list[str]:
+    """`level` is rho of the series without their straight lines."""
+    owed = (np.abs(rho) - np.abs(level)) * (np.abs(rho) > limit) * (np.abs(level) < limit)
+    if not owed[at := owed.argmax()] > _OWED_TO_TRENDS:
+        return []
+    return [
+        f"Both series have a trend, which the test takes for a relation: without their straight "
+        f"lines, rho({scales[at]}) is {level[at]:+.2f}, not {rho[at]:+.2f}. Use dfa-2, which is "
+        "blind to them."
+    ]
 
 
 def _over_all_scales(rho: Floats, by_chance: Floats) -> float:

@@ -4,7 +4,6 @@ from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -16,6 +15,7 @@ from alphaloc.fluctuations import Fluctuation, MethodFunction, fluctuation_in_wi
 from alphaloc.methods import parse_method
 from alphaloc.progress import counted, shown
 from alphaloc.scaling import fit_exponent
+from alphaloc.times import elapsed, in_seconds
 
 MOST_WINDOWS = 10**7
 
@@ -72,7 +72,8 @@ def rolling(
 ) -> Rolling:
     """What `estimate` gives for each whole window, with the window's missing values cut out.
 
-    window, step: in samples, or in seconds if there are `times`. The step is by default half.
+    window, step: in samples, or in seconds or as a timedelta if there are `times`. The step is
+        by default half.
     times: one for each sample and never falling, in seconds or as dates.
     """
     signal = as_floats(u)
@@ -130,9 +131,9 @@ def _bounds(length: int, window: float, step: float | None, times: ArrayLike | N
         step = max(window // 2, 1) if step is None else whole_number(step, "The step", 1)
         span, unit = float(length), "samples"
     else:
-        window = real_number(window, "The window")
-        step = window / 2 if step is None else real_number(step, "The step")
-        clock = _elapsed(times, length)
+        window = real_number(in_seconds(window), "The window")
+        step = window / 2 if step is None else real_number(in_seconds(step), "The step")
+        clock = elapsed(times, length)
         span, unit = clock[-1] + np.median(np.diff(clock)), "s"  # the last sample lasts a while too
     if not 0 < window <= span * (1 + 1e-12) or step <= 0:
         raise ValueError(
@@ -144,15 +145,3 @@ def _bounds(length: int, window: float, step: float | None, times: ArrayLike | N
     edges = np.arange(int(count) + 1)[:, None] * step + np.array([0, window])
     # A sample on an edge belongs to the later window, however its time was rounded.
     return edges if times is None else np.searchsorted(clock, edges - 1e-12 * span)
-
-
-def _elapsed(times: Any, length: int) -> Floats:
-    t = np.asarray(times)
-    if t.shape == (length,) and length > 1 and t.dtype.kind in "fiuMm":
-        clock = (t - t[0]) / np.timedelta64(1, "s") if t.dtype.kind in "Mm" else t - float(t[0])
-        if np.isfinite(clock).all() and (np.diff(clock) >= 0).all():
-            return clock.astype(np.float64)
-    raise ValueError(
-        f"times must hold one time for each of the {length} samples, in seconds or as datetime64, "
-        "and never fall. For beat intervals in seconds, give their cumulative sum."
-    )

@@ -14,7 +14,7 @@ from alphaloc.fluctuations import box_variances
 from alphaloc.methods import Method, parse_method
 from alphaloc.progress import shown
 from alphaloc.scales import log_scales
-from alphaloc.surrogates import p_value, surrogates_of
+from alphaloc.surrogates import p_value, surrogates_of, too_few
 
 DEFAULT_Q = tuple(np.arange(-10, 11) / 2)
 MOST_Q = 10_000
@@ -113,7 +113,11 @@ def multifractal(
         p_value=p_value(np.ptp(a), np.array(widths)) if widths else None,
         band=np.quantile(by_chance, [0.025, 0.975], axis=0) if widths else None,
         surrogate_widths=np.array(widths),
-        warnings=[*warnings, *_warnings(values, builtin, chosen, moments, orders, h)],
+        warnings=[
+            *warnings,
+            *_warnings(values, builtin, boxes, chosen, moments, orders, h),
+            *too_few(surrogates),
+        ],
     )
 
 
@@ -177,7 +181,13 @@ def _of_one_scale(logs: Floats, boxes: int, q: Floats) -> tuple[Floats, Floats]:
 
 
 def _warnings(
-    u: Floats, method: Method, chosen: ranges.Selection, moments: _Moments, q: Floats, h: Floats
+    u: Floats,
+    method: Method,
+    boxes: str,
+    chosen: ranges.Selection,
+    moments: _Moments,
+    q: Floats,
+    h: Floats,
 ) -> Iterator[str]:
     scales, fitted = chosen.fitted, np.isin(chosen.scales, chosen.fitted)
     if q.min() <= 0 and (empty := moments.empty).any():
@@ -186,15 +196,14 @@ def _warnings(
             "as in a flat stretch. They are left out where q <= 0. Boxes that are partly flat "
             "remain, so remove the stretch if it is a dropout."
         )
-    if q.min() < 0 and (step := _rounding_step(u)):
-        floor = np.log(_ABOVE_ROUNDING * step * np.sqrt(scales / 180))  # as DFA-1 of white noise
-        if (spoilt := np.flatnonzero(moments.quietest[fitted] < floor)).size:
-            rest = scales[spoilt[-1] + 1 :]
-            remedy = f"Start from scale {rest[0]}, or use" if len(rest) > 1 else "Use"
-            yield (
-                f"The values are rounded to steps of {step:.3g}, which spoils negative q up to "
-                f"scale {scales[spoilt[-1]]}. {remedy} only q from 0 up."
-            )
+    step = _rounding_step(u) if q.min() < 0 else 0
+    if step and (spoilt := _spoilt(scales, moments.quietest[fitted], step)).size:
+        start = _first_sound_scale(u, method, boxes, int(spoilt[-1]), int(scales[-1]), step)
+        remedy = f"Start from scale {start}, or use" if start else "Use"
+        yield (
+            f"The values are rounded to steps of {step:.3g}, which spoils negative q up to "
+            f"scale {start - 1 if start else spoilt[-1]}. {remedy} only q from 0 up."
+        )
     if h.max() > method.ceiling - _NEAR_CEILING:
         yield (
             f"h(q) reaches {h.max():.2f}, near or past the ceiling of {method.name}, which is "
@@ -205,6 +214,24 @@ def _warnings(
             f"Too few scales or boxes for moments: {len(scales)} scales from {scales[0]} to "
             f"{scales[-1]}, in {len(u)} samples. Fit a factor of 2 or more, up to {len(u) // 4}."
         )
+
+
+def _spoilt(scales: Integers, quietest: Floats, step: float) -> Integers:
+    floor = _ABOVE_ROUNDING * step * np.sqrt(scales / 180)  # as DFA-1 of white noise
+    return scales[quietest < np.log(floor)]
+
+
+def _first_sound_scale(
+    u: Floats, method: Method, boxes: str, spoilt: int, high: int, step: float
+) -> int | None:
+    """A new range has other scales, of which some may be spoilt too. So each is tried."""
+    while 2 * (low := (spoilt + 1) | method.odd_scales) + 4 <= high:
+        scales = ranges.select((low, high), None, method, len(u)).fitted
+        quietest = _moments(u, method, scales, boxes, np.zeros(1)).quietest
+        if not (still := _spoilt(scales, quietest, step)).size:
+            return low
+        spoilt = int(still[-1])
+    return None
 
 
 def _rounding_step(u: Floats) -> float:

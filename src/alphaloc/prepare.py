@@ -4,12 +4,14 @@ Each step takes one series and returns a new one. NaN marks a missing value, and
 """
 
 from collections.abc import Sequence
+from datetime import timedelta
 from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
-from alphaloc.arrays import Floats, Integers, as_floats, real_number
+from alphaloc.arrays import Floats, as_floats, real_number
+from alphaloc.times import as_times, elapsed, in_seconds
 
 __all__ = [
     "anomalies",
@@ -115,24 +117,34 @@ def filter_seconds(band: Sequence[float]) -> float:
     return 3.3 / min(max(low / 4, 2), low, high - low)
 
 
-def anomalies(u: ArrayLike, times: ArrayLike | None = None, period: float | None = None) -> Floats:
+def anomalies(
+    u: ArrayLike, times: ArrayLike | None = None, period: float | np.timedelta64 | None = None
+) -> Floats:
     """The series less the mean of the same place in each cycle.
 
-    The cycle is the calendar year of the dates `times`, or else `period` samples long.
+    The cycle is the calendar year of the dates `times`, or else `period` long: a number of samples,
+    or a timedelta of the `times`.
     """
     x = _series(u)
-    if period is not None:
-        if not 2 <= real_number(period, "The period") <= len(x) / 2:
-            raise ValueError(
-                f"The period is {period:g} samples. Give one from 2 to half the series' length, "
-                f"{len(x) // 2}."
-            )
-        slots = np.rint(np.arange(len(x)) * round(period) / period).astype(int) % round(period)
+    if period is None:
+        places, cycle = _places_in_the_year(as_times(times), len(x))
+    elif isinstance(period, np.timedelta64 | timedelta):
+        clock = elapsed(times, len(x))
+        step = np.median(np.diff(np.unique(clock)))
+        places, cycle = (
+            (clock / step).round(6),
+            _checked(in_seconds(period) / step, clock[-1] / step + 1),
+        )
     else:
-        slots = _places_in_the_year(times, len(x))
-    present = ~np.isnan(x)
-    counts = np.bincount(slots, present)
-    return x - (np.bincount(slots, np.where(present, x, 0)) / np.maximum(counts, 1))[slots]
+        places, cycle = np.arange(float(len(x))), _checked(period, len(x))
+    places, present = places % cycle, ~np.isnan(x)
+    slots = (places * round(cycle) / cycle + 1e-9).astype(int)[present]
+    counts = np.bincount(slots)
+    centres, means = (
+        np.bincount(slots, v[present])[counts > 0] / counts[counts > 0] for v in (places, x)
+    )
+    # Where a cycle is no whole number of samples, as a year of weeks, places drift within a slot.
+    return x - np.interp(places, centres, means, period=cycle)
 
 
 def differences(u: ArrayLike) -> Floats:
@@ -144,7 +156,7 @@ def log_returns(prices: ArrayLike, times: ArrayLike | None = None) -> Floats:
     """log(p[i] / p[i - 1]). `times` only serve to name the place of a price that has no log."""
     p = _series(prices)
     if (wrong := np.flatnonzero(p <= 0)).size:
-        dates = np.asarray(times if times is not None else [])
+        dates = as_times(times)
         on = (
             f" ({np.datetime_as_string(dates[wrong[0]], 'auto')})"
             if dates.dtype.kind == "M"
@@ -178,9 +190,17 @@ def _series(u: ArrayLike) -> Floats:
     return x
 
 
-def _places_in_the_year(times: Any, length: int) -> Integers:
-    """The month, week, day or time of day, as finely as the series is sampled."""
-    dates = np.asarray(times if times is not None else [])
+def _checked(period: float, length: float) -> float:
+    if not 2 <= real_number(period, "The period") <= length / 2:
+        raise ValueError(
+            f"The period is {period:g} samples. Give one from 2 to half the series' length, "
+            f"{length // 2:.0f}."
+        )
+    return period
+
+
+def _places_in_the_year(dates: NDArray[Any], length: int) -> tuple[Floats, float]:
+    """The month, week, day or time of day, as finely as the series is sampled, and their number."""
     if dates.dtype.kind != "M" or dates.shape != (length,) or np.isnat(dates).any():
         raise ValueError(
             "The yearly cycle needs a date for each sample, and this series has none. Give the "
@@ -196,10 +216,11 @@ def _places_in_the_year(times: Any, length: int) -> Integers:
     months = dates.astype("datetime64[M]")
     month = months.astype(np.int64) % 12
     if step > 27:
-        return month
+        return month.astype(float), 12
     day, time = np.divmod((dates - months) / np.timedelta64(1, "D"), 1)
     # The 29th of February comes too seldom for a mean of its own, and counts with the 28th.
     day = _DAYS_BEFORE_MONTH[month] + np.where(month == 1, np.minimum(day, 27), day)
     if step >= 1:
-        return np.minimum(day // round(step), 365 // round(step) - 1).astype(np.int64)
-    return np.unique(np.rint((day + time) / step), return_inverse=True)[1]
+        return day / round(step), 365 / round(step)
+    distinct, places = np.unique(np.rint((day + time) / step), return_inverse=True)
+    return places.astype(float), len(distinct)

@@ -2,8 +2,7 @@
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import suppress
-from dataclasses import dataclass, field, is_dataclass, replace
+from dataclasses import dataclass, field, is_dataclass
 from itertools import product
 from typing import Any, NamedTuple
 
@@ -12,9 +11,9 @@ import numpy as np
 from alphaloc.analysis import durations, timeline
 from alphaloc.analysis.durations import Duration
 from alphaloc.analysis.hints import hints
-from alphaloc.analysis.steps import Prepared, described, prepared
+from alphaloc.analysis.steps import Prepared, allowing_for_filter, described, prepared
 from alphaloc.arrays import Floats
-from alphaloc.estimation import Estimate, estimate
+from alphaloc.estimation import estimate
 from alphaloc.estimation.ranges import FEWEST_BOXES
 from alphaloc.fluctuations import default_threads
 from alphaloc.methods import parse_method
@@ -150,7 +149,7 @@ def about(raw: Series, series: Prepared) -> Record:
     return {
         "source": raw.source,
         "column": raw.column,
-        "rate": raw.rate,
+        "rate": series.rate,
         "spacing": series.spacing,
         "steps": list(series.steps),
         "removed": float(np.isnan(series.values).mean()),
@@ -189,8 +188,9 @@ def fit_range_of(
     length = int(np.count_nonzero(~np.isnan(part)))
     if listed or (not series.smallest and series.largest >= length // FEWEST_BOXES):
         return None
-    low = max(series.smallest, smallest, parse_method(method).min_scale)
-    if (high := min(series.largest, length // FEWEST_BOXES)) <= low:
+    builtin, high = parse_method(method), int(min(series.largest, length // FEWEST_BOXES))
+    high -= builtin.odd_scales and high % 2 == 0  # or it would be rounded up
+    if high <= (low := max(series.smallest, min(smallest, high // 2), builtin.min_scale)):
         raise ValueError(
             f"The steps' filters leave no scales to fit in {length} samples: they would run from "
             f"{low} to {high}. Use a longer series or window, or give --fit-range."
@@ -210,8 +210,7 @@ def _record(
     listed, gaps = options.get("scales") is not None, options.get("gaps", "cut")
     u = series.for_gaps(gaps)
     result = estimate(u, method, fit_range_of(series, method, ends, u, listed), **options)
-    if series.memory > 1 and result.fit_range[0] >= series.smallest:
-        result = _corrected_in_blocks(result, u, series.memory, options)
+    result = allowing_for_filter(result, u, series, options.get("boxes", "forward"))
     general = [*raw.warnings, *series.warnings, *hints(series, result.fit_range, result.alpha)]
     warnings = general + result.warnings
     record = plain(result) | {"warnings": warnings}
@@ -225,25 +224,6 @@ def _record(
         for entry in record["windows"]:  # each is a row of its own in a table
             entry["warnings"] = general + entry["warnings"]
     return record
-
-
-def _corrected_in_blocks(
-    result: Estimate, u: Floats, block: int, options: Mapping[str, Any]
-) -> Estimate:
-    """The model allows for memory of a sample or so. In block means, a filter's is that short."""
-    u = u[~np.isnan(u)]
-    means = u[: len(u) // block * block].reshape(-1, block).mean(axis=1)
-    low, high = result.fit_range
-    with suppress(ValueError):  # too few blocks, or scales
-        coarse = estimate(
-            means,
-            result.method,
-            (low / block, high / block),
-            result.model,
-            boxes=options.get("boxes", "forward"),
-        )
-        return replace(result, alpha_corrected=coarse.alpha_corrected, interval=coarse.interval)
-    return result
 
 
 def plain(value: Any) -> Any:

@@ -52,6 +52,11 @@ def p_value(observed: float, by_chance: Floats) -> float:
     return float((1 + np.count_nonzero(by_chance >= observed)) / (1 + len(by_chance)))
 
 
+def too_few(count: int) -> list[str]:
+    said = f"With {count} surrogates, p cannot reach 0.05. Take at least 19."
+    return [said] if 0 < count < 19 else []
+
+
 def _slope(u: Floats) -> float:
     f = fluctuation(u, "dfa-1", log_scales(8, max(len(u) // 8, 16), 2))
     return float(fit_exponent(f)) if f.values.all() and np.ptp(np.diff(u)) > 0 else 0.0

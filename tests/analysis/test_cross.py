@@ -3,6 +3,7 @@ import json
 
 import numpy as np
 import paper_equations
+import pandas as pd
 import pytest
 from click.testing import CliRunner
 
@@ -103,6 +104,7 @@ def test_two_columns_as_table_csv_and_plot(tmp_path):
     rows = list(csv.DictReader(run("cross", *flags, "--csv").stdout.splitlines()))
     np.testing.assert_allclose([float(row["rho"]) for row in rows], cross(U, V).rho)
     assert rows[0]["column"] == "'=a & c"
+    assert rows[0]["exponent_from"] == rows[0]["scale"]
 
 
 def test_multifractal_as_table_json_csv_and_plot(tmp_path):
@@ -133,3 +135,26 @@ def test_bad_input_exits_with_2(tmp_path, monkeypatch, arguments, message):
     result = run(*arguments.split())
     assert (result.exit_code, result.stdout) == (2, "")
     assert message in result.stderr
+
+
+@pytest.mark.parametrize("method", ["dma", "cdma"])
+def test_two_trends_are_no_relation(method):
+    rise = np.linspace(0, 8, 1024)
+    assert "have a trend" in cross(U + rise, OTHER + rise, method, surrogates=19).warnings[0]
+    advised = cross(U + rise, OTHER + rise, "dfa-2", surrogates=19)
+    np.testing.assert_allclose(advised.rho, cross(U, OTHER, "dfa-2").rho, atol=1e-8)
+    assert advised.warnings == cross(U, V, method, surrogates=19).warnings == []
+
+
+def test_trading_days_do_not_pair_with_months(tmp_path):
+    daily = save(tmp_path / "a.csv", "date,a", pd.bdate_range("2000", periods=1024), U)
+    monthly = save(tmp_path / "b.csv", "date,b", pd.date_range("2000", periods=1024, freq="MS"), V)
+    assert "different rates" in run("cross", daily, monthly).output
+
+
+def test_days_match_across_summer_time(tmp_path):
+    mornings = pd.date_range("2000-01-01 09:00", periods=1024, tz="Europe/Berlin")
+    first = save(tmp_path / "a.csv", "date,a", mornings, U)
+    second = save(tmp_path / "b.csv", "date,b", mornings.date, V)
+    (record,) = json.loads(run("cross", first, second, "--json").stdout)
+    np.testing.assert_allclose(record["rho"], cross(U, V).rho)

@@ -1,9 +1,13 @@
+import re
+
 import numpy as np
 import paper_equations
 import pytest
+from click.testing import CliRunner
 
 from alphaloc import fluctuation, generate, multifractal
 from alphaloc.cascades import cascade, exponents
+from alphaloc.cli import main
 from alphaloc.surrogates import surrogates_of
 
 Q = np.array([-6, -2, -0.3, 0, 0.5, 2, 7])
@@ -169,3 +173,19 @@ def test_shuffled_surrogates_lose_the_memory():
 def test_bad_input_names_its_cause(u, options, message):
     with pytest.raises(ValueError, match=message):
         multifractal(u, **options)
+
+
+def test_the_advised_scale_draws_no_new_warning():
+    advised = 0
+    for seed in range(12):
+        u = np.round(1.5 * generate(0.8, 4096, seed, periodic=False))
+        if start := re.search(r"Start from scale (\d+)", " ".join(multifractal(u).warnings)):
+            advised += 1
+            assert multifractal(u, fit_range=(int(start[1]), 1024)).warnings == []
+    assert advised > 5
+
+
+def test_a_cycle_is_no_power_law(tmp_path):
+    np.savetxt(tmp_path / "u.txt", U + 1.5 * np.sin(np.arange(len(U)) / 20))
+    result = CliRunner().invoke(main, ["multifractal", str(tmp_path / "u.txt"), "--surrogates=9"])
+    assert "no power law" in result.output and "p cannot reach 0.05" in result.output

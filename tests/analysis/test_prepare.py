@@ -1,6 +1,7 @@
 """Each step against its equation, or against a signal whose answer is known."""
 
 import numpy as np
+import pandas as pd
 import pytest
 
 from alphaloc import estimate, fluctuation, generate, prepare
@@ -168,3 +169,17 @@ def test_a_gap_stays_as_it_is_and_so_does_the_input(step):
 def test_bad_input_names_its_cause(call, message):
     with pytest.raises(ValueError, match=message):
         call()
+
+
+def test_a_year_of_weeks_leaves_no_sawtooth():
+    days = 7 * np.arange(2000)
+    dates = np.datetime64("1980-01-07") + days.astype("m8[D]")
+    cycle = np.sin(2 * np.pi * days / 365.2425)
+    for left in prepare.anomalies(cycle, dates), prepare.anomalies(cycle, period=365.2425 / 7):
+        assert left.std() < 0.01 * cycle.std()
+
+
+def test_dates_may_be_pythons_or_have_a_zone():
+    days = pd.date_range("2000", periods=len(WHITE))
+    for dates in days.tz_localize("UTC"), list(days.date):
+        assert (prepare.anomalies(WHITE, dates) == prepare.anomalies(WHITE, days.to_numpy())).all()

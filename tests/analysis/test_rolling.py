@@ -1,3 +1,5 @@
+from datetime import timedelta
+
 import numpy as np
 import pytest
 
@@ -90,3 +92,11 @@ def test_an_empty_or_constant_window_does_not_cost_the_others():
 def test_bad_input_names_its_cause(options, message):
     with pytest.raises(ValueError, match=message):
         rolling(U, **options)
+
+
+def test_lengths_may_be_timedeltas():
+    dates = np.datetime64("2000-01-01") + np.arange(len(U)).astype("m8[D]")
+    moving = rolling(U, np.timedelta64(300, "D"), timedelta(days=100), times=dates)
+    np.testing.assert_array_equal(moving.alpha, rolling(U, 300, 100).alpha)
+    with pytest.raises(ValueError, match="The window is"):
+        rolling(U, np.timedelta64(300, "D"))

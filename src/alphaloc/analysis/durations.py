@@ -45,6 +45,11 @@ def fitting_unit(seconds: float) -> str:
     return next((unit for unit in reversed(SECONDS) if seconds >= 3 * SECONDS[unit]), "s")
 
 
+def spelled(seconds: float) -> str:
+    unit = fitting_unit(3 * seconds)
+    return f"{seconds / SECONDS[unit]:.3g} {unit}"
+
+
 def known(spacing: float | None, duration: Duration) -> float:
     if not spacing:
         raise ValueError(

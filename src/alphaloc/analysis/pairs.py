@@ -8,20 +8,22 @@ import numpy as np
 from numpy.typing import NDArray
 
 from alphaloc.analysis import rows
-from alphaloc.analysis.durations import SECONDS
+from alphaloc.analysis.durations import SECONDS, spelled
 from alphaloc.analysis.hints import hints
 from alphaloc.analysis.steps import Prepared, described, prepared
 from alphaloc.correlation import cross
 from alphaloc.readers import Series, read_series
 from alphaloc.recordings import Ends, Outcome, Plan, Record, about, fit_range_of, plain, source_name
+from alphaloc.times import elapsed
 
 _OF_ALL_SCALES = ("source", "column", "method", "length", "p_value", "surrogates", "exponent")
 COLUMNS = (
     *("source", "column", "method", "length", "scale", "covariance", "rho", "band_low"),
     *("band_high", "p_value", "surrogates", "exponent", "steps", "warnings", "notes", "error"),
+    *("exponent_from", "exponent_to"),
 )
 # A yearly, monthly or daily value may be stamped anywhere in its year, month or day.
-_CALENDAR = {"Y": 365 * SECONDS["d"], "M": 28 * SECONDS["d"], "D": SECONDS["d"], "us": 0}
+_CALENDAR = {"Y": 360 * SECONDS["d"], "M": 27 * SECONDS["d"], "D": 23 * SECONDS["h"], "us": 0}
 
 
 def cross_files(
@@ -72,6 +74,12 @@ def aligned(first: Series, second: Series) -> tuple[Series, Series]:
     if np.array_equal(a, b):
         return first, second
 
+    usual = [np.median(np.diff(elapsed(t, len(t)))) for t in (a, b)]
+    if max(usual) > 1.5 * min(usual) > 0:  # uneven times, as of trading days, have no rate
+        raise ValueError(
+            f"The two series have different rates: a sample every {spelled(usual[0])} and every "
+            f"{spelled(usual[1])}. Resample one of them first."
+        )
     left, right = _comparable(a, b)
     _, *places = np.intersect1d(left, right, return_indices=True)
     if not (count := len(places[0])):
@@ -107,6 +115,7 @@ def tidy(source: str, outcome: Outcome) -> Iterator[rows.Row]:
                 strict=False,
             )
         )
+        | dict(zip(("exponent_from", "exponent_to"), record["exponent_range"] or (), strict=False))
         | {"steps": "; ".join(map(described, record["steps"]))}
         | {"warnings": " ".join(record["warnings"])}
         for record in outcome.records

@@ -12,6 +12,7 @@ import alphaloc
 from alphaloc.analysis import options, rows
 from alphaloc.analysis.steps import described
 from alphaloc.methods import parse_method
+from alphaloc.prepare import filter_seconds
 from alphaloc.recordings import Outcome, printable, source_name
 
 _LIBRARIES = ("numpy", "scipy", "numba", "pandas", "matplotlib")
@@ -85,12 +86,18 @@ def methods_paragraph(files: Sequence[File], settings: Mapping[str, Any]) -> str
         f"Scaling exponents were estimated with alphaloc {alphaloc.__version__} (Python "
         f"{platform.python_version()}, {versions}), by {' and '.join(names)}."
     ]
+    if rates := sorted({record["rate"] for record in records if (record["rate"] or 0) >= 1}):
+        sentences.append(f"The sampling rate was {_extent([f'{r:g}' for r in rates])} Hz.")
     for index, step in enumerate(settings["prepare"]):
         name, _, setting = step.partition(":")
         text = _STEPS[name].format(setting or "the calendar year")
         if name == "clean-beats" and records:
             shares = [r["steps"][index]["removed"] / r["steps"][index]["samples"] for r in records]
             text += f" ({_extent([f'{share:.1%}' for share in sorted(shares)])} of a series)"
+        if name == "envelope":
+            seconds = filter_seconds(list(map(float, setting.split("-"))))
+            text += f" (a Hamming window of {seconds:.3g} s; the corrected exponent is from means "
+            text += "over blocks of 1 / bandwidth)"
         sentences.append(f"{'Then' if index else 'First'} {text}.")
     sentences.append(_GAPS[settings["gaps"]])
     if any(method.family == "dfa" for method in methods):
@@ -98,8 +105,7 @@ def methods_paragraph(files: Sequence[File], settings: Mapping[str, Any]) -> str
 
     spans = [" to ".join(map(_length, ends)) for ends in settings["fit_ranges"]]
     if not spans and records:
-        lows, highs = (sorted(record["fit_range"][end] for record in records) for end in (0, 1))
-        spans = [f"{_extent(lows)} samples up to {_extent(highs)} samples"]
+        spans = [_default_span(records)]
     grid = "8 scales per octave, or every scale in a given range of at most 100"
     if settings["scales"]:
         grid = f"the scales {', '.join(map(str, settings['scales']))}"
@@ -111,8 +117,17 @@ def methods_paragraph(files: Sequence[File], settings: Mapping[str, Any]) -> str
     ]
     if window := settings["window"]:
         step = _length(settings["step"]) if settings["step"] else "half a window"
-        sentences.append(f"Both were also taken in windows of {_length(window)}, moved by {step}.")
+        fitted = [each for r in records for each in r.get("windows", ()) if each["fit_range"]]
+        over = f", from {_default_span(fitted)}" if fitted and not settings["fit_ranges"] else ""
+        sentences.append(
+            f"Both were also taken in windows of {_length(window)}, moved by {step}{over}."
+        )
     return " ".join(sentences)
+
+
+def _default_span(results: Sequence[Mapping[str, Any]]) -> str:
+    lows, highs = (sorted(result["fit_range"][end] for result in results) for end in (0, 1))
+    return f"{_extent(lows)} samples up to {_extent(highs)} samples"
 
 
 def _extent(ascending: Sequence[Any]) -> str:

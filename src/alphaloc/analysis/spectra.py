@@ -1,6 +1,7 @@
 """From a file to its multifractal records, and those as rows."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
@@ -8,7 +9,9 @@ import numpy as np
 from alphaloc.analysis import rows
 from alphaloc.analysis.hints import hints
 from alphaloc.analysis.steps import Prepared, described
-from alphaloc.multifractals import SMALLEST_SCALE, multifractal
+from alphaloc.arrays import Floats
+from alphaloc.estimation import estimate
+from alphaloc.multifractals import SMALLEST_SCALE, Multifractal, multifractal
 from alphaloc.readers import Series
 from alphaloc.recordings import Ends, Outcome, Plan, Record, each_series, fit_range_of, plain
 
@@ -38,12 +41,25 @@ def multifractal_file(
         result = multifractal(u, method=method, fit_range=fit_range, **options)
         alpha = float(result.h[np.abs(result.q - 2).argmin()])
         earlier = [*raw.warnings, *series.warnings, *hints(series, result.fit_range, alpha)]
+        earlier += _about_crossover(u, result, options)
         settings = {name: options[name] for name in ("null", "surrogates", "seed")}
         return plain(result) | settings | {"warnings": earlier + result.warnings}
 
     return each_series(
         source, reading, Plan(methods, fit_ranges, prepare), record, threads, progress
     )
+
+
+def _about_crossover(u: Floats, result: Multifractal, options: Mapping[str, Any]) -> list[str]:
+    shared = {name: options[name] for name in ("scales", "boxes", "gaps")}
+    with suppress(ValueError):
+        if bend := estimate(u, result.method, result.fit_range, **shared).crossover:
+            return [
+                f"F(n) is no power law: its slope goes from {bend.alpha_below:.2f} to "
+                f"{bend.alpha_above:.2f} near scale {bend.scale}. A cycle or trend does that, and "
+                "can pass the test as a multifractal. Remove it, or fit one side of that scale."
+            ]
+    return []
 
 
 def tidy(source: str, outcome: Outcome, plot: str | None = None) -> Iterator[rows.Row]:

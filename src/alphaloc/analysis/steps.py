@@ -2,7 +2,9 @@
 
 import math
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -10,12 +12,14 @@ from numpy.typing import NDArray
 
 from alphaloc import prepare
 from alphaloc.analysis import durations, options
-from alphaloc.arrays import Floats
+from alphaloc.arrays import Floats, Integers
+from alphaloc.estimation import Estimate, estimate
 from alphaloc.readers import Series
 
 MUCH_REMOVED = 0.05
 # Usual beat intervals, of a sprinter and of a sleeping athlete, in each unit that they come in.
 _BEAT_SECONDS, _BEAT_UNITS = (0.25, 2.2), {"s": 1.0, "ms": 1e-3}
+_FASTEST_RESAMPLING = 20  # Hz. A higher rate beside beats is that of the clock which timed them.
 
 
 @dataclass(frozen=True)
@@ -31,15 +35,32 @@ class Prepared:
     smallest: int = 0
     largest: float = math.inf
     memory: int = 1  # the samples that a filter blurs into one
+    resumes: tuple[Any, ...] = ()  # as in `Series`
+    by_the_clock: bool = False  # lengths are hours or less, and so span no night or weekend
 
     @property
+    def elapsed(self) -> Floats:
+        """Seconds since the first sample; empty without times."""
+        if self.times is None:
+            return np.empty(0)
+        since = self.times - self.times[0]
+        return since / np.timedelta64(1, "s") if self.times.dtype.kind == "M" else since
+
+    @property
+    def after_gaps(self) -> Integers:
+        if self.times is None or not self.resumes:
+            return np.arange(0)
+        places = np.unique(np.searchsorted(self.times, self.resumes))
+        return places[(places > 0) & (places < len(self.times))]
+
+    @cached_property
     def spacing(self) -> float | None:
         """The mean time from one sample to the next, in seconds."""
         if self.rate or self.times is None or len(self.times) < 2:
             return 1 / self.rate if self.rate else None
-        span = self.times[-1] - self.times[0]
-        seconds = span / np.timedelta64(1, "s") if self.times.dtype.kind == "M" else span
-        return float(seconds) / (len(self.times) - 1)
+        steps = np.diff(self.elapsed)
+        is_regular = self.by_the_clock and np.mean(steps == np.median(steps)) > 0.8
+        return float(np.median(steps) if is_regular and np.median(steps) else steps.mean())
 
     @property
     def removed(self) -> NDArray[np.bool_]:
@@ -55,8 +76,10 @@ class Prepared:
 
 def prepared(series: Series, steps: Sequence[str], needs_time: bool = False) -> Prepared:
     state = Prepared(series.values, np.isnan(series.values), series.times, series.rate)
+    state = replace(state, resumes=series.resumes, by_the_clock=needs_time)
     steps = list(map(options.step, steps))
-    if state.spacing is None and (needs_time or "clean-beats" in steps):
+    is_clock_rate = "clean-beats" in steps and (state.rate or 0) > _FASTEST_RESAMPLING
+    if is_clock_rate or (state.spacing is None and (needs_time or "clean-beats" in steps)):
         state = _timed_by_its_beats(state)
     for step in steps:
         try:
@@ -85,10 +108,7 @@ def _after(step: str, state: Prepared) -> Prepared:
             changes["smallest"] = max(state.smallest, round(seconds * state.rate))
             changes["memory"] = max(state.memory, round(state.rate / (high - low)))
         case "anomalies" if setting:
-            period = durations.parse(setting)
-            if isinstance(period, str):
-                period = durations.in_seconds(period, None) / durations.known(state.spacing, period)
-            values = prepare.anomalies(u, period=period)
+            values = _anomalies(state, durations.parse(setting))
         case "anomalies":
             values = prepare.anomalies(u, state.times)
         case "log-returns":
@@ -98,6 +118,7 @@ def _after(step: str, state: Prepared) -> Prepared:
 
     if len(values) < len(u):  # a change belongs to the later of its two samples
         changes["missing"] = state.missing[1:] | state.missing[:-1]
+        values[state.after_gaps - 1], changes["missing"][state.after_gaps - 1] = np.nan, True
         changes["times"] = None if state.times is None else state.times[1:]
     present = int(np.count_nonzero(~np.isnan(u)))
     left = int(np.count_nonzero(~np.isnan(values)))
@@ -115,6 +136,32 @@ def _after(step: str, state: Prepared) -> Prepared:
     return replace(state, values=values, steps=(*state.steps, done), **changes)
 
 
+def _anomalies(state: Prepared, period: durations.Duration) -> Floats:
+    if not isinstance(period, str):
+        return prepare.anomalies(state.values, period=period)
+    seconds, spacing = durations.in_seconds(period, None), durations.known(state.spacing, period)
+    if state.rate or not 2 <= seconds / spacing <= len(state.values) / 2:
+        return prepare.anomalies(state.values, period=seconds / spacing)
+    # Where nights or holidays are skipped, only its time tells a sample's place in the cycle.
+    return prepare.anomalies(
+        state.values, state.elapsed, np.timedelta64(round(seconds * 1e6), "us")
+    )
+
+
+def allowing_for_filter(result: Estimate, u: Floats, series: Prepared, boxes: str) -> Estimate:
+    """The model allows for memory of a sample or so. In block means, a filter's is that short."""
+    (low, high), block = result.fit_range, series.memory
+    if block > 1 and low >= series.smallest:
+        u = u[~np.isnan(u)]
+        means = u[: len(u) // block * block].reshape(-1, block).mean(axis=1)
+        with suppress(ValueError):  # too few blocks, or scales
+            own = estimate(
+                means, result.method, (low / block, high / block), result.model, boxes=boxes
+            )
+            return replace(result, alpha_corrected=own.alpha_corrected, interval=own.interval)
+    return result
+
+
 def described(step: dict[str, Any]) -> str:
     verb = "removed" if step["step"] == "clean-beats" else "changed"
     return f"{step['step']} {verb} {step['touched']} of {step['samples']} samples"
@@ -124,7 +171,8 @@ def _timed_by_its_beats(state: Prepared) -> Prepared:
     """A bare list of beat intervals is its own clock."""
     u = state.values[~state.missing]
     low, usual, high = np.quantile(u, [0.05, 0.5, 0.95]) if u.size else (0, 0, 0)
-    for unit, seconds in _BEAT_UNITS.items():
+    ticks = {f"ticks of {state.rate:g} Hz": 1 / state.rate} if state.rate else {}
+    for unit, seconds in (ticks | _BEAT_UNITS).items():
         if (
             _BEAT_SECONDS[0] < usual * seconds < _BEAT_SECONDS[1]
             and high < 4 * low
@@ -132,5 +180,5 @@ def _timed_by_its_beats(state: Prepared) -> Prepared:
         ):
             times = np.cumsum(np.where(state.missing, usual, state.values)) * seconds
             note = f"Took the values as beat intervals in {unit}, and their sum as the time."
-            return replace(state, times=times, notes=(note,))
+            return replace(state, times=times, rate=None, notes=(note,))
     return state

@@ -1,6 +1,8 @@
 """The parts of a record that run along the series: its windows, and a sketch of the signal."""
 
+import re
 from collections.abc import Sequence
+from itertools import starmap
 from typing import Any
 
 import numpy as np
@@ -8,8 +10,10 @@ from numpy.typing import NDArray
 
 from alphaloc.analysis import durations
 from alphaloc.analysis.durations import Duration
-from alphaloc.analysis.steps import MUCH_REMOVED, Prepared
+from alphaloc.analysis.steps import MUCH_REMOVED, Prepared, allowing_for_filter
 from alphaloc.arrays import Floats, Integers
+from alphaloc.estimation import Estimate
+from alphaloc.estimation.ranges import FEWEST_BOXES
 from alphaloc.moving import rolling
 from alphaloc.readers import Series
 
@@ -29,35 +33,69 @@ def windows(
     convert = durations.in_samples
     if isinstance(window, str) and not series.rate and series.spacing:
         convert, times = durations.in_seconds, series.times
+    size = convert(window, series.spacing)
     hop = convert(step, series.spacing) if step else None
-    moving = rolling(u, convert(window, series.spacing), hop, times=times, **options)
+    moving = rolling(u, size, hop, times=times, **options)
 
     before = np.concatenate([[0], np.cumsum(absent)])
     shares = (before[moving.stop] - before[moving.start]) / np.maximum(
         moving.stop - moving.start, 1
     )
     middles = _times_of(series, np.minimum((moving.start + moving.stop) // 2, len(u) - 1))
-    entries = [
-        {"start": start, "stop": stop, "time": time, "removed": share}
-        | {name: own and getattr(own, name) for name in _OF_A_WINDOW}
-        | {"warnings": own.warnings if own else ["The window is too short, or constant."]}
-        for start, stop, time, share, own in zip(
-            moving.start.tolist(),
-            moving.stop.tolist(),
-            middles,
-            shares.tolist(),
-            moving.estimates,
-            strict=True,
+    if times is not None:
+        starts = np.arange(len(shares), dtype=np.float64) * (hop or size / 2)
+        shares += (1 - shares) * _time_in_gaps(series, starts, starts + size) / size
+        middles = _after_start(times, starts + size / 2)
+
+    def entry(index: int, own: Estimate | None) -> dict[str, Any]:
+        start, stop = int(moving.start[index]), int(moving.stop[index])
+        if own:
+            own = allowing_for_filter(own, u[start:stop], series, options.get("boxes", "forward"))
+        said = own.warnings if own else ["The window is too short, or constant."]
+        return (
+            {"start": start, "stop": stop, "time": middles[index], "removed": float(shares[index])}
+            | {name: own and getattr(own, name) for name in _OF_A_WINDOW}
+            | {"warnings": list(map(_without_range, said))}
         )
-    ]
+
+    entries = list(starmap(entry, enumerate(moving.estimates)))
+    return entries, _about_all(entries)
+
+
+def _about_all(entries: list[dict[str, Any]]) -> list[str]:
+    measured = [each for each in entries if each["alpha"] is not None]
+    lacking = sum(each["removed"] > MUCH_REMOVED for each in entries)
     counts = {
-        "are too short or constant, and have no exponent": moving.estimates.count(None),
-        f"lack over {MUCH_REMOVED:.0%} of their samples": np.count_nonzero(shares > MUCH_REMOVED),
+        "are too short or constant, and have no exponent": len(entries) - len(measured),
+        f"lack over {MUCH_REMOVED:.0%} of their samples": lacking,
     }
-    warned = [own.warnings[0] for own in moving.estimates if own and own.warnings]
-    if len(warned) > _WARNED_BY_CHANCE * len(entries):
-        counts[f"draw a warning. The first: {warned[0].rstrip('.')}"] = len(warned)
-    return entries, [f"{n} of {len(entries)} windows {what}." for what, n in counts.items() if n]
+    if len(warned := [each for each in measured if each["warnings"]]) > _WARNED_BY_CHANCE * len(
+        entries
+    ):
+        first, top = warned[0], min(each["length"] for each in measured) // FEWEST_BOXES
+        said = f"draw a warning. The first, counting from its start at {first['start']}: "
+        said += first["warnings"][0].rstrip(".")
+        if max(each["fit_range"][1] for each in warned) > top:
+            said += (
+                f". The shortest window has room for scales up to {top}; a longer --window has more"
+            )
+        counts[said] = len(warned)
+    return [f"{n} of {len(entries)} windows {what}." for what, n in counts.items() if n]
+
+
+def _without_range(warning: str) -> str:
+    """A range that was tried on one window need not suit the next."""
+    return re.sub(
+        r" Fit \d+:\d+\.", "", re.sub(r"Fit [\d: and]+ instead, or remove", "Remove", warning)
+    )
+
+
+def _time_in_gaps(series: Prepared, starts: Floats, stops: Floats) -> Floats:
+    """Between each start and stop, in seconds since the first sample."""
+    clock = series.elapsed
+    steps, lost = np.diff(clock), np.zeros(len(clock))
+    lost[series.after_gaps] = steps[series.after_gaps - 1] - np.median(steps)
+    return np.interp(stops, clock, lost.cumsum()) - np.interp(starts, clock, lost.cumsum())
 
 
 def sketch(raw: Series, series: Prepared) -> dict[str, Any]:
@@ -89,14 +127,24 @@ def _extremes(u: Floats) -> Integers:
 
 
 def _times_of(series: Prepared, places: Integers) -> Sequence[float | str | None]:
-    """Seconds, or dates in ISO form."""
-    times: NDArray[Any] | None = series.times
-    if times is None:
+    if series.times is None:
         return (places / series.rate).tolist() if series.rate else [None] * len(places)
+    return _spelled(series.times[places])
+
+
+def _after_start(times: NDArray[Any], seconds: Floats) -> Sequence[float | str]:
     if times.dtype.kind != "M":
-        return times[places].round(9).tolist()
-    whole_days = (times[places] == times[places].astype("datetime64[D]")).all()
-    return np.datetime_as_string(times[places], "D" if whole_days else "ms").tolist()
+        return _spelled(times[0] + seconds)
+    later = times[0] + np.rint(seconds * 1e6).astype("m8[us]")
+    return _spelled(later.astype("M8[D]") if (times == times.astype("M8[D]")).all() else later)
+
+
+def _spelled(times: NDArray[Any]) -> Sequence[float | str]:
+    """Seconds, or dates in ISO form."""
+    if times.dtype.kind != "M":
+        return times.round(9).tolist()
+    whole_days = (times == times.astype("M8[D]")).all()
+    return np.datetime_as_string(times, "D" if whole_days else "ms").tolist()
 
 
 def _plain(values: Floats) -> list[float | None]:

@@ -56,6 +56,9 @@ def warnings(found: Findings, at_range: Callable[[ranges.Ends], Findings]) -> li
 
 def notes(found: Findings) -> list[str]:
     (low, high), scales = found.fit.interval, found.measured.fitted.scales
+    if found.without_spikes and high - low > 2 * np.ptp(clean := found.without_spikes.fit.interval):
+        said = f"The interval owes its width to {_spikes_named(found.series)}. Without spikes it is"
+        return [f"{said} {clean[0]:.2f} to {clean[1]:.2f}."]
     if high - low < _WIDE_INTERVAL or scales[-1] > 8 * scales[0]:
         return []
     return [
@@ -93,13 +96,17 @@ def _about_spikes(found: Findings, clean: Findings) -> dict[str, str]:
     adding = np.mean(np.log(found.measured.fitted.values / clean.measured.fitted.values)) > 0
     if not adding or all(low <= alpha <= high for alpha, (low, high) in pairs):
         return {}
-    numbers = found.series.spike_numbers.tolist()
-    places = ", ".join(map(str, numbers[:_LISTED])) + (", ..." if numbers[_LISTED:] else "")
     return {
-        "spikes": f"The exponent hangs on {count(len(numbers), 'spike')} (sample {places}). "
+        "spikes": f"The exponent hangs on {_spikes_named(found.series)}. "
         f"Without spikes alpha is {clean.measured.alpha:.2f}, not {found.measured.alpha:.2f}. "
         "Remove any that are artefacts; among heartbeats, --prepare clean-beats does."
     }
+
+
+def _spikes_named(series: Checked) -> str:
+    numbers = series.spike_numbers.tolist()
+    places = ", ".join(map(str, numbers[:_LISTED])) + (", ..." if numbers[_LISTED:] else "")
+    return f"{count(len(numbers), 'spike')} (sample {places})"
 
 
 def _about_limits(found: Findings) -> dict[str, str]:

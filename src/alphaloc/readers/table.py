@@ -30,6 +30,7 @@ class Column:
     group: str = ""  # the struct, HDF5 group or matrix that it is in
     axis: Axis | None = None  # if the format gives one
     rate: float | None = None
+    after_gaps: list[int] = field(default_factory=list)  # the rows where its times resume
     is_spare: bool = False  # taken only if it is named
     fault: str | None = None  # why it cannot be analysed; an error only if it is chosen
     notes: list[str] = field(default_factory=list)

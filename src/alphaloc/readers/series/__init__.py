@@ -33,6 +33,7 @@ class Series:
     warnings: tuple[str, ...] = ()  # whatever may change the result
     times: NDArray[Any] | None = None  # one a value, never falling: datetime64[us], or seconds
     rate: float | None = None  # in Hz, if the samples are evenly spaced
+    resumes: tuple[Any, ...] = ()  # the time after each gap that has no NaN to mark it
 
 
 def make_series(source: str, tables: list[Table], options: Options) -> list[Series]:
@@ -121,4 +122,5 @@ def _finished(
             first, last = (spelled(axis.seconds[at], axis.kind) for at in (0, -1))
             column.notes.append(f"Day or month may be first. The order suggests {first} to {last}.")
     notes, warnings = tuple(column.notes), tuple(column.warnings)
-    return Series(source, str(column.name), values, notes, warnings, times, column.rate)
+    resumes = () if times is None else tuple(times[column.after_gaps])
+    return Series(source, str(column.name), values, notes, warnings, times, column.rate, resumes)

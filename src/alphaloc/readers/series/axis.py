@@ -39,9 +39,10 @@ def unread_times(columns: list[Column]) -> Column | None:
             may_be = name in ("time", "year", "month", "day") or (name is None and is_whole(first))
             if may_be and trend(first) and trend(column.values):
                 return column
-        elif name in ("time", *FIELDS) or _STAMP.match(column.cells[-1:].astype("S")[0]):
-            if (column.cells != column.cells[0]).any():
-                return column
+        elif (column.cells != column.cells[0]).any() and (
+            name in ("time", *FIELDS) or _STAMP.match(column.cells[-1:].astype("S")[0])
+        ):
+            return column
     return None
 
 

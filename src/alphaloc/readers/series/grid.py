@@ -102,7 +102,7 @@ def _is_rounded(steps: Floats) -> bool:
     is_double = np.rint(steps / steps[steps > 0].min()) == 2
     rarer = np.flatnonzero(is_double if is_double.mean() < 0.5 else ~is_double)
     spans = rarer[10:] - rarer[:-10]
-    return bool(spans.size > 20 and np.mean(np.abs(spans - _median(spans)) <= 1) > 0.8)
+    return bool(spans.size > 20 and np.mean(np.abs(spans - np.median(spans)) <= 1) > 0.8)
 
 
 def _rounded_strides(steps: Floats) -> Integers:
@@ -141,6 +141,8 @@ def _closures(times: Floats, steps: Floats, usual: float) -> NDArray[np.bool_]:
 def _report_gaps(column: Column, is_gap: NDArray[np.bool_]) -> None:
     if column.axis and is_gap.any():
         times, kind, _ = column.axis
+        if is_gap.mean() < 0.05:  # else they are the uneven times of events
+            column.after_gaps = (np.flatnonzero(is_gap) + 1).tolist()
         size, at = (sizes := np.diff(times) * is_gap).max(), sizes.argmax()
         duration = f"{size / DAY:.0f} days" if size > 2 * DAY else f"{size:.4g} s"
         column.warnings.append(

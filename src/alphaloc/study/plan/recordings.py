@@ -17,7 +17,7 @@ ESTIMATOR_CODE = (
     *("filters.py", "arrays.py", "scales.py", "scaling.py"),
 )
 _ANALYSIS_CODE = (
-    *("readers", "recordings.py", "prepare.py", "moving.py"),
+    *("readers", "recordings.py", "prepare.py", "moving.py", "times.py"),
     *(f"analysis/{name}.py" for name in ("durations", "hints", "options", "steps", "timeline")),
 )
 PLOT_CODE = (
