@@ -2,8 +2,8 @@ import csv
 import json
 
 import numpy as np
-import paper_equations
 import pandas as pd
+import paper_equations
 import pytest
 from click.testing import CliRunner
 
