@@ -137,8 +137,8 @@ def anomalies(
         )
     else:
         places, cycle = np.arange(float(len(x))), _checked(period, len(x))
-    places, present = places % cycle, ~np.isnan(x)
-    slots = (places * round(cycle) / cycle + 1e-9).astype(int)[present]
+    places, present = (places + cycle / round(cycle) / 2) % cycle, ~np.isnan(x)
+    slots = (places * round(cycle) / cycle).astype(int)[present]
     counts = np.bincount(slots)
     centres, means = (
         np.bincount(slots, v[present])[counts > 0] / counts[counts > 0] for v in (places, x)

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from alphaloc.analysis import durations, timeline
-from alphaloc.analysis.durations import Duration
+from alphaloc.analysis.durations import CLOCK_UNITS, Duration
 from alphaloc.analysis.hints import hints
 from alphaloc.analysis.steps import Prepared, allowing_for_filter, described, prepared
 from alphaloc.arrays import Floats
@@ -54,7 +54,7 @@ class Plan(NamedTuple):
     def needs_time(self) -> bool:
         """On a scale at which beats could be meant."""
         return any(
-            unit in ("s", "min", "h") for unit in (self.unit, *map(durations.unit_of, self.lengths))
+            unit in CLOCK_UNITS for unit in (self.unit, *map(durations.unit_of, self.lengths))
         )
 
 
@@ -109,7 +109,7 @@ def each_series(
             outcome.errors.append(" ".join([f"{name}: {cause}", *raw.warnings]))
 
         try:
-            series = prepared(raw, plan.prepare, plan.needs_time)
+            series = prepared(raw, plan.prepare, plan.needs_time, plan.unit in CLOCK_UNITS)
         except (ValueError, MemoryError) as error:
             failed(error)
             return outcome

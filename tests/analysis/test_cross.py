@@ -158,3 +158,10 @@ def test_days_match_across_summer_time(tmp_path):
     second = save(tmp_path / "b.csv", "date,b", mornings.date, V)
     (record,) = json.loads(run("cross", first, second, "--json").stdout)
     np.testing.assert_allclose(record["rho"], cross(U, V).rho)
+
+
+def test_steps_of_four_weeks_all_match(tmp_path):
+    days = pd.date_range("1950", periods=1024, freq="28D")
+    first = save(tmp_path / "a.csv", "date,a", days, U)
+    second = save(tmp_path / "b.csv", "date,b", days[3:], V[3:])
+    assert json.loads(run("cross", first, second, "--json").stdout)[0]["length"] == 1021

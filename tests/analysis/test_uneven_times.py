@@ -86,3 +86,18 @@ def test_a_window_allows_for_the_filter_as_its_record_does():
 )
 def test_a_default_range_draws_no_warning_about_itself(command, name, flags):
     assert record(EXAMPLES / f"synthetic-{name}", flags, command)["warnings"] == []
+
+
+def test_beats_in_ms_are_no_ticks(saved):
+    found = record(
+        saved(v=np.rint(1000 * RR)), "--prepare clean-beats --fit-range 4s:16s --rate 500"
+    )
+    assert found["fit_range"] == [5, 20]
+
+
+@pytest.mark.parametrize("period", ["1y", "365d"])
+def test_a_year_has_twelve_months(saved, period):
+    years = WHITE[:480].reshape(40, 12) + 10 * (np.arange(12) == 6)
+    file = saved(date=pd.date_range("1980", periods=480, freq="MS"), v=years.ravel())
+    expected = estimate((years - years.mean(axis=0)).ravel())
+    assert record(file, f"--prepare anomalies:{period}")["alpha"] == pytest.approx(expected.alpha)

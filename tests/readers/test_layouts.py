@@ -210,6 +210,8 @@ def test_start_time_above_the_samples_is_pointed_out(read):
         ("time,Flow,Pulse\n", "{t},{x},{y},0"),
         ("Interval=\t0.01 s\nChannelTitle=\tFlow\tPulse\n", "{x}\t{y}"),
         ('"time","Flow"\n', '"1{i:02}",{t},{x}'),
+        *[(f'"{name}" "Flow"\n', '"1{i:02}" {y} {x}') for name in ("NO2", "year", "StrideTime")],
+        ('"SleepTime" "Flow"\n', '"{day}" {y} {x}'),
     ],
 )
 def test_a_header_one_name_short_keeps_names_on_their_columns(read, header, template):
@@ -268,3 +270,15 @@ def test_each_suspect_is_named_so_that_the_advice_matches_it(read):
     advised = [said.split("--missing=")[1].split(" ")[0][:-1] for said in read(text)[0].warnings]
     (series,) = read(text, missing=advised)
     assert (np.isnan(series.values).sum(), series.warnings) == (2, ())
+
+
+def test_dates_along_the_top_without_a_corner(read):
+    days = pd.date_range("2020-01-22", periods=60).strftime("%F")
+    lines = [days, ["A", *X], ["B", *Y]]
+    assert_array_equal(read("\n".join(",".join(map(str, row)) for row in lines), "B")[0].values, Y)
+
+
+def test_twelve_columns_beside_months_are_twelve_series(read):
+    months = pd.period_range("2000-01", periods=len(GRID), freq="M")
+    frame = pd.DataFrame(GRID, months, [f"M{number}" for number in range(1, 13)])
+    assert len(read(frame.to_csv(index_label="date"), "all")) == 12

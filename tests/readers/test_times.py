@@ -53,6 +53,10 @@ def dated(times, form="%Y-%m-%d", rows=ROWS, header="Date,v"):
         (HOURS, "%y,%m,%d,%H", "YY,MM,DD,hh,v"),
         (DAYS, "7,Paris,48.8,2.3,%Y%m%d", "POSTE,NOM,LAT,LON,AAAAMMJJ,v"),
         (DAYS, "%Y,%j", "year,yday,v"),
+        (DAYS, "%Y,%j,%m,%d", "Year,Jday,Month,Day,v"),
+        (DAYS, "%Y,Q1,%m,%d", "Year,Quarter,Month,Day,v"),
+        (HOURS, "%Y,%j,%H%M,%H", "Year,DoY,HHMM,Hour,v"),
+        (MONTHS, "%Y%m", "Periode,v"),
         (MONTHS, "%Y,M%m", "year,period,v"),
         *[(WEEKS, form, "week,v") for form in ("%G-W%V", "%G%V")],
     ],
@@ -398,3 +402,34 @@ def test_a_stated_rate_wins_over_times_of_arrival(read):
     (series,) = read("%Sample Rate = 250 Hz\n" + table("Timestamp,v", arrivals, x))
     assert_array_equal(series.values, x)
     assert (series.rate, series.warnings) == (250, ())
+
+
+@pytest.mark.parametrize("unit", [1, 900])
+@pytest.mark.parametrize(
+    "places", [np.r_[:500, 500:1500:2], np.flatnonzero(np.arange(2000) % 48 != 4)]
+)
+def test_a_slower_stretch_or_a_daily_pause_is_no_rounding(read, places, unit):
+    (series,) = read(table("Time (s),v", unit * places, np.resize(X, places.size)))
+    assert_array_equal(np.flatnonzero(~np.isnan(series.values)), places)
+
+
+def test_a_lost_hour_on_a_sunday_in_june_is_a_gap(read):
+    times = pd.date_range("2021-01-01", "2021-12-31", freq="h", tz="Europe/Berlin")
+    kept = times.strftime("%F %R")[times != pd.Timestamp("2021-06-13 03:00+02")]
+    (series,) = read(table("t,v", kept, np.resize(X, kept.size)))
+    assert (series.values.size, np.isnan(series.values).sum()) == (times.size, 1)
+
+
+def test_a_rate_does_not_excuse_rows_out_of_order(read):
+    rows = sorted(ROWS, key=str)
+    assert_array_equal(read(table("Time (s),v", rows, X[rows]), rate=1)[0].values, X)
+
+
+def test_years_of_52_weeks_have_no_gap(read):
+    (series,) = read(table("week,v", [f"{2003 + i // 52}w{i % 52 + 1}" for i in ROWS], X))
+    assert_array_equal(series.values, X)
+
+
+@pytest.mark.parametrize("label", [lambda i: f"IMG_{123456 + 7 * i}.jpg", lambda i: f"w{i % 7}"])
+def test_names_of_stimuli_are_no_times(read, label):
+    assert read(table("period,v", map(label, ROWS), X))[0].warnings == ()

@@ -5,6 +5,7 @@ import re
 from typing import Any
 
 SECONDS = {"s": 1.0, "min": 60.0, "h": 3600.0, "d": 86400.0, "y": 365.25 * 86400}
+CLOCK_UNITS = ("s", "min", "h")
 Duration = float | str
 
 

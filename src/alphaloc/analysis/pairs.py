@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from alphaloc.analysis import rows
-from alphaloc.analysis.durations import SECONDS, spelled
+from alphaloc.analysis.durations import CLOCK_UNITS, SECONDS, spelled
 from alphaloc.analysis.hints import hints
 from alphaloc.analysis.steps import Prepared, described, prepared
 from alphaloc.correlation import cross
@@ -43,7 +43,7 @@ def cross_files(
             f"{source_name(raw.source)}: {note}" for raw in read for note in raw.notes
         ]
         pair = aligned(*read)
-        series = [prepared(raw, prepare, plan.needs_time) for raw in pair]
+        series = [prepared(raw, prepare, plan.needs_time, plan.unit in CLOCK_UNITS) for raw in pair]
     except ValueError as error:
         return replace(outcome, errors=[str(error)])
     outcome.notes += [note for own in series for note in own.notes]
@@ -74,7 +74,7 @@ def aligned(first: Series, second: Series) -> tuple[Series, Series]:
     if np.array_equal(a, b):
         return first, second
 
-    usual = [np.median(np.diff(elapsed(t, len(t)))) for t in (a, b)]
+    usual = [np.quantile(np.diff(elapsed(t, len(t))), 0.1) for t in (a, b)]
     if max(usual) > 1.5 * min(usual) > 0:  # uneven times, as of trading days, have no rate
         raise ValueError(
             f"The two series have different rates: a sample every {spelled(usual[0])} and every "
@@ -159,8 +159,9 @@ def _comparable(a: NDArray[Any], b: NDArray[Any]) -> list[NDArray[Any]]:
     if a.dtype.kind != "M":
         return [a.round(6), b.round(6)]
     closest = min((np.diff(t) / np.timedelta64(1, "s")).min(initial=np.inf) for t in (a, b))
-    unit = next(u for u, least in _CALENDAR.items() if closest >= least)
-    return [t.astype(f"datetime64[{unit}]") for t in (a, b)]
+    pairs = ([t.astype(f"M8[{u}]") for t in (a, b)] for u in _CALENDAR if closest >= _CALENDAR[u])
+    # Two steps of 28 days may end in one month.
+    return max(pairs, key=lambda pair: len(np.intersect1d(pair[0], pair[1])))
 
 
 def _record(

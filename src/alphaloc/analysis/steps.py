@@ -15,10 +15,12 @@ from alphaloc.analysis import durations, options
 from alphaloc.arrays import Floats, Integers
 from alphaloc.estimation import Estimate, estimate
 from alphaloc.readers import Series
+from alphaloc.readers.series.choice import words_of
 
 MUCH_REMOVED = 0.05
 # Usual beat intervals, of a sprinter and of a sleeping athlete, in each unit that they come in.
 _BEAT_SECONDS, _BEAT_UNITS = (0.25, 2.2), {"s": 1.0, "ms": 1e-3}
+_RESTING_BEAT = 0.8
 _FASTEST_RESAMPLING = 20  # Hz. A higher rate beside beats is that of the clock which timed them.
 
 
@@ -36,7 +38,7 @@ class Prepared:
     largest: float = math.inf
     memory: int = 1  # the samples that a filter blurs into one
     resumes: tuple[Any, ...] = ()  # as in `Series`
-    by_the_clock: bool = False  # lengths are hours or less, and so span no night or weekend
+    by_the_clock: bool = False  # the scales are hours or less, and so span no night or weekend
 
     @property
     def elapsed(self) -> Floats:
@@ -74,13 +76,15 @@ class Prepared:
         return self.values if gaps == "interpolate" else self.values[~self.removed]
 
 
-def prepared(series: Series, steps: Sequence[str], needs_time: bool = False) -> Prepared:
+def prepared(
+    series: Series, steps: Sequence[str], needs_time: bool = False, by_the_clock: bool = False
+) -> Prepared:
     state = Prepared(series.values, np.isnan(series.values), series.times, series.rate)
-    state = replace(state, resumes=series.resumes, by_the_clock=needs_time)
+    state = replace(state, resumes=series.resumes, by_the_clock=by_the_clock)
     steps = list(map(options.step, steps))
     is_clock_rate = "clean-beats" in steps and (state.rate or 0) > _FASTEST_RESAMPLING
     if is_clock_rate or (state.spacing is None and (needs_time or "clean-beats" in steps)):
-        state = _timed_by_its_beats(state)
+        state = _timed_by_its_beats(state, "ms" in words_of(series.column))
     for step in steps:
         try:
             state = _after(step, state)
@@ -140,9 +144,14 @@ def _anomalies(state: Prepared, period: durations.Duration) -> Floats:
     if not isinstance(period, str):
         return prepare.anomalies(state.values, period=period)
     seconds, spacing = durations.in_seconds(period, None), durations.known(state.spacing, period)
-    if state.rate or not 2 <= seconds / spacing <= len(state.values) / 2:
+    if spacing > 27 * durations.SECONDS["d"]:  # months differ in length, but a year has twelve
+        whole = round(samples := seconds / spacing)
+        return prepare.anomalies(
+            state.values, period=whole if abs(samples - whole) < 0.1 else samples
+        )
+    if state.rate and np.diff(state.elapsed).all():
         return prepare.anomalies(state.values, period=seconds / spacing)
-    # Where nights or holidays are skipped, only its time tells a sample's place in the cycle.
+    # Where rows are skipped or repeated, only its time tells a sample's place in the cycle.
     return prepare.anomalies(
         state.values, state.elapsed, np.timedelta64(round(seconds * 1e6), "us")
     )
@@ -167,18 +176,17 @@ def described(step: dict[str, Any]) -> str:
     return f"{step['step']} {verb} {step['touched']} of {step['samples']} samples"
 
 
-def _timed_by_its_beats(state: Prepared) -> Prepared:
+def _timed_by_its_beats(state: Prepared, says_ms: bool) -> Prepared:
     """A bare list of beat intervals is its own clock."""
     u = state.values[~state.missing]
     low, usual, high = np.quantile(u, [0.05, 0.5, 0.95]) if u.size else (0, 0, 0)
-    ticks = {f"ticks of {state.rate:g} Hz": 1 / state.rate} if state.rate else {}
-    for unit, seconds in (ticks | _BEAT_UNITS).items():
-        if (
-            _BEAT_SECONDS[0] < usual * seconds < _BEAT_SECONDS[1]
-            and high < 4 * low
-            and u.min() >= 0
-        ):
-            times = np.cumsum(np.where(state.missing, usual, state.values)) * seconds
-            note = f"Took the values as beat intervals in {unit}, and their sum as the time."
-            return replace(state, times=times, rate=None, notes=(note,))
-    return state
+    if not (high < 4 * low and u.min() >= 0):
+        return state
+    ticks = {f"ticks of {state.rate:g} Hz": 1 / state.rate} if state.rate and not says_ms else {}
+    units = _BEAT_UNITS | ticks
+    unit = min(units, key=lambda name: abs(math.log(usual * units[name] / _RESTING_BEAT)))
+    if not _BEAT_SECONDS[0] < usual * units[unit] < _BEAT_SECONDS[1]:
+        return state
+    times = np.cumsum(np.where(state.missing, usual, state.values)) * units[unit]
+    note = f"Took the values as beat intervals in {unit}, and their sum as the time."
+    return replace(state, times=times, rate=None, notes=(note,))

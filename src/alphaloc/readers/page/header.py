@@ -3,13 +3,9 @@
 import re
 from itertools import pairwise
 
-import numpy as np
-
 from alphaloc.readers.messages import quoted
 from alphaloc.readers.options import SPACES
 from alphaloc.readers.page.rows import COMMENT_MARK, Page, Row, trimmed
-from alphaloc.readers.series.choice import role, trend
-from alphaloc.readers.spelling import parse_number
 from alphaloc.readers.table import Column
 
 FIELD_WIDTH = re.compile(r"\d+[sdn]")  # as in the second row of an RDB file
@@ -18,6 +14,7 @@ _UNIT = re.compile(
     r"|a\.?u\.?|bpm|mmhg|deg ?[cf]?|[ck]|cm|min|h|(?:milli)?seconds|hours|days|usd|eur|volts"
     rf"|\d+ samples|[ymdhs]{{2,4}}(?:\W[ymdhs]{{2,4}})+|{FIELD_WIDTH.pattern}"
 )
+_TIMES = re.compile(r"(?i)(date|time|date ?time|timestamp|datum|zeit|t) ?([(\[].*)?")
 _NAMES_SETTING = re.compile(r"(?i)(channel|column|signal) ?(title|name|label)?s? ?[:=]")
 
 
@@ -37,7 +34,7 @@ def find_header(
         # The main one tells most columns of values apart: a title that was padded names just one.
         valued = {index for index, kind in enumerate(kinds) if kind == "number"} - {0} or {0}
         counts = {r: len({c for i, c in enumerate(r.cells) if c and i in valued}) for r in named}
-        units = {row: sum(bool(_UNIT.fullmatch(c)) for c in row.cells if c) for row in named}
+        units = {row: sum(bool(_UNIT.fullmatch(c)) for c in row.cells if c[1:]) for row in named}
         not_units = [row for row in named if not all(map(_UNIT.fullmatch, row.cells))] or named[:1]
         main = named[0] if wanted else max(not_units[::-1], key=lambda r: (counts[r], -units[r]))
         is_shifted = main.cells[0] == "" and any(
@@ -97,22 +94,14 @@ def _as_header(row: Row, data: list[Row], kinds: list[str], page: Page) -> Row |
         int(a) < int(b) for a, b in pairwise(firsts)
     )
     is_short = len(row.cells) == width - 1 and not is_sentence
-    if is_short and len(names) > 1 and _names_first_column(names[0], data[:20], kinds):
+    is_timed = kinds[0] == "time" or (kinds[0] == "number" and "." in "".join(firsts))
+    if is_short and names[1:] and _TIMES.fullmatch(names[0]) and is_timed and kinds[1] != "time":
         names = [*names, ""]  # as where the rows end in a flag
     elif is_short and (counts_up or kinds[0] != "number"):
         names = ["", *names]  # R leaves out the cell above its row names
     is_full = len(names) >= width or (len(names) > 1 and len(row.cells) >= width)
     is_full = len(names) == len(kinds) if page.separator == SPACES else is_full
     return Row(row.line, names) if is_full else None
-
-
-def _names_first_column(name: str, data: list[Row], kinds: list[str]) -> bool:
-    """Whether the name is that of times, and the first column holds them rather than the second."""
-    cells = ([cell for row in data for cell in row.cells[at : at + 1]] for at in (0, 1))
-    numbers = (np.array([parse_number(cell, ".") for cell in each], float) for each in cells)
-    first, second = (k == "time" or trend(each) for k, each in zip(kinds, numbers, strict=False))
-    is_row_names = data[0].cells[0].strip() == "1" and role(Column(1, name)) != "count"
-    return bool(role(Column(1, name)) and first and not (second or is_row_names))
 
 
 def _names(cells: list[str], page: Page) -> list[str]:

@@ -12,7 +12,7 @@ from alphaloc.readers.page.rows import Page, Row, typical
 from alphaloc.readers.spelling import ERROR_VALUE, MONTH_NAMES, is_number, kind_of
 from alphaloc.readers.table import Column, Table
 
-YEAR = re.compile(r"\s*((?:1\d|2[0-3])\d\d)(\.0*|\*+|[-/]\d\d(\d\d)?)?\s*")
+YEAR = re.compile(r"\s*((?:1\d|2[0-3])\d\d)(\.0*|\*+|[-/](\d\d|\d{4}))?\s*")
 _MONTHS = re.compile("[jeg]fmam[jg][jl]asond|djfmamjjason|123456789111")  # by their initials
 _TWO_YEARS = " ".join(2 * MONTH_NAMES)
 _FAILED_NUMBER = re.compile(  # such as 1.2.3, 0.8l2, <5 or about 0.81
@@ -112,8 +112,9 @@ def _is_flawed_data(row: Row, above: list[Row], kinds: list[str]) -> bool:
     """Data with a gap or a slip count as data, so that they are reported and not skipped."""
     if _is_setting(row) or all(map(FIELD_WIDTH.fullmatch, row.cells)):
         return False
-    is_yearly = len(kinds) > len(row.cells) > 2 and len(kinds) > 12 and YEAR.fullmatch(row.cells[0])
-    if is_yearly and all(map(is_number, row.cells)) and not YEAR.fullmatch(row.cells[1]):
+    is_yearly = len(kinds) in (13, 14) and len(row.cells) < 13 and YEAR.fullmatch(row.cells[0])
+    is_valued = "." in "".join(row.cells[1:2]) and not YEAR.fullmatch(row.cells[1])
+    if is_yearly and is_valued and all(map(is_number, row.cells)):
         return True  # a first year may lack its first months
     if all(kind_of(cell) == "gap" or _FAILED_NUMBER.fullmatch(cell.strip()) for cell in row.cells):
         is_year_range = len(kinds) > 12 and len(row.cells) == 2
@@ -143,8 +144,14 @@ def _january(columns: list[Column], run: list[Row]) -> int | None:
         if " ".join(name[:3] for name in names[1:13]) in _TWO_YEARS and len(names) > 12:
             january = 1  # a water year or a season starts with another month
         is_twelve = not names[-1].isdigit() or int(names[-1]) <= 13  # and no numbered channels
-        has_years = any(YEAR.fullmatch(cell) for row in run[:3] for cell in row.cells[:january])
+        years = [
+            m for row in run[:3] for cell in row.cells[:january] if (m := YEAR.fullmatch(cell))
+        ]
+        # 1990-91 is a season, and 1990-01 a month.
+        has_years = years and all(
+            (int(m[3] or int(m[1]) + 1) - int(m[1])) % 100 == 1 for m in years
+        )
         return january if is_twelve and has_years else None
-    years = [int(m[1]) for row in run if row.cells[12:] and (m := YEAR.fullmatch(row.cells[0]))]
-    steps = [abs(later - earlier) for earlier, later in pairwise(years)]
+    firsts = [int(m[1]) for row in run if row.cells[12:] and (m := YEAR.fullmatch(row.cells[0]))]
+    steps = [abs(later - earlier) for earlier, later in pairwise(firsts)]
     return 1 if len(columns) in (13, 14) and steps.count(1) > len(run) / 2 else None

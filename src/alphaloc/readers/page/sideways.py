@@ -27,7 +27,7 @@ def runs_sideways(page: Page) -> bool:
 def collect_sideways(page: Page) -> Table:
     table = Table([], ["The series run along the rows."], noun="row")
     hint, has_names = decimal_hint(typical(page.sample()), page), bool(page.options.header)
-    dates, first_date = None, 0
+    times, first_time = list[list[bytes]](), 0  # rows of them above the values
     for row in page.rest():
         kinds = [kind_of(cell) for cell in row.cells[:100]]
         # pandas and R put a header with an empty corner above the names of the rows.
@@ -35,10 +35,10 @@ def collect_sideways(page: Page) -> Table:
         has_names |= is_header and row.cells[0] == "" and not table.columns
         lead = kinds[: [*kinds[:4], "number"].index("number")]  # a name, and perhaps its unit
         start = max([has_names, *(at for at, kind in enumerate(lead, 1) if kind == "word")])
-        start = start * (page.options.header is not False) if dates is None else first_date
-        if dates is None and not table.columns and kinds.count("time") > 0.8 * len(kinds) > 8:
-            first_date = kinds.index("time")  # whatever stands before that place describes a row
-            dates = np.array([cell.strip().encode() for cell in trimmed(row.cells[first_date:])])
+        start = max(start * (page.options.header is not False), first_time)
+        if not table.columns and kinds.count("time") > 0.8 * len(kinds) > 8:
+            first_time = kinds.index("time")  # whatever stands before that place describes a row
+            times.append([cell.strip().encode() for cell in trimmed(row.cells[first_time:])])
         elif row.kind == "comment" or (
             kinds[start:].count("number") < 2 and {"word", "time"} & {*kinds}
         ):
@@ -47,15 +47,15 @@ def collect_sideways(page: Page) -> Table:
                 row.kind != "comment"
             )
         elif row.kind != "empty":
-            words = [c.strip() for c in row.cells[:start] if dates is None or not is_number(c)]
+            words = [c.strip() for c in row.cells[:start] if not (first_time > 1 and is_number(c))]
             column = Column(len(table.columns) + 1, " ".join(words).strip() or None)
             column.other_names, cells = words, trimmed(row.cells[start:])
-            cells += [""] * (0 if dates is None else dates.size - len(cells))
+            cells += row.cells[start + len(cells) : start + len(times[0])] if times else []
             check_numbers(len(cells) + sum(each.values.size for each in table.columns))
             numbers = Numbers(column, page.options.decimal, hint, f"Line {row.line}, cell {{}},")
             numbers.add(cells, range(start + 1, start + 1 + len(cells)))
             numbers.finish()
             table.columns.append(column)
-    if dates is not None:
-        table.columns.append(Column(len(table.columns) + 1, "date", cells=dates, is_spare=True))
+    for position, each in enumerate(times, len(table.columns) + 1):
+        table.columns.append(Column(position, "time", cells=np.array(each), is_spare=True))
     return table

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from datetime import date
 
 import numpy as np
 
@@ -14,8 +15,7 @@ from alphaloc.readers.table import Axis, Column
 
 _MONTHS = {name: number for number, name in enumerate(MONTH_NAMES, 1)}
 _MONTHS |= {f"m{n:02}": n for n in range(1, 14)} | {f"q{n}": 3 * n - 2 for n in range(1, 5)}
-_STAMP = re.compile(rb"(\D{0,9}\d\d+){3}|\D{0,9}(19|20)\d\d\D")
-_WITHIN_YEAR = ("month", "quarter", "period")
+_STAMP = re.compile(rb"(19|20)\d\d([01]\d[0-3]\d)?\W|\d\d?\W\d\d?\W\d\d")
 
 
 def find_axis(columns: list[Column]) -> Axis | None:
@@ -40,7 +40,8 @@ def unread_times(columns: list[Column]) -> Column | None:
             if may_be and trend(first) and trend(column.values):
                 return column
         elif (column.cells != column.cells[0]).any() and (
-            name in ("time", *FIELDS) or _STAMP.match(column.cells[-1:].astype("S")[0])
+            name in ("time", "year", "month", "week", "quarter")
+            or _STAMP.match(column.cells[-1:].astype("S")[0])
         ):
             return column
     return None
@@ -71,7 +72,7 @@ def _written(column: Column) -> Axis | None:
         is_timed = sum(is_time(cell.decode(errors="replace")) for cell in some) > len(some) / 2
         return dates.from_text(column.cells)._replace(columns=(column,)) if is_timed else None
     is_early = role(column) is None and column.position <= 3
-    is_long = column.has_numbers and column.values[0] > 1e7 and trend(column.values[:1000])
+    is_long = column.has_numbers and column.values[0] > 1e5 and trend(column.values)
     may_be_date = is_early or is_long or role(column) in ("time", "year", "month", "day", "period")
     if role(column) == "week" and column.has_numbers and 1e5 < np.nanmin(column.values) < 3e5:
         return Axis(dates.from_weeks(*np.divmod(column.values, 100)), "dates", (column,))
@@ -85,11 +86,15 @@ def _written(column: Column) -> Axis | None:
 def _calendar(columns: list[Column], numeric: list[Column]) -> list[Axis]:
     """Dates in a column each for year, month and day."""
     fields = {calendar_field(column): (column, column.values) for column in reversed(numeric)}
-    for column in (c for c in columns if role(c) in _WITHIN_YEAR and c.content.dtype.kind == "S"):
-        names = (name.strip()[:3].lower().decode("latin-1") for name in column.content.tolist())
-        months = np.array([_MONTHS.get(name, np.nan) for name in names], float)
-        if np.isnan(months).mean() < 0.3:  # else they are seasons, or in another language
-            fields["month"] = column, months
+    for column in (each for each in columns if each.content.dtype.kind == "S"):
+        is_coarse = role(column) == "quarter" or words_of(column.name or "") == ["period"]
+        if role(column) == "month" or (is_coarse and not {"month", "day", "week"} & set(fields)):
+            names = (name.strip()[:3].lower().decode("latin-1") for name in column.content.tolist())
+            months = np.array([_MONTHS.get(name, np.nan) for name in names], float)
+            if np.isnan(months).mean() < 0.3:  # else they are in another language
+                fields["month"] = column, months
+    if "day" in fields and np.nanmax(fields["day"][1]) > 31:  # of the year
+        fields.pop("month", None)
     # Without names: a year, and after it as many fields as the rows need to differ.
     unnamed = [each for each in numeric[:-1] if role(each) is None and is_whole(each.values)]
     years = [c for c in unnamed[:2] if c.values.min() >= 1500 and c.values.max() <= 2300][:1]
@@ -112,13 +117,11 @@ def _calendar(columns: list[Column], numeric: list[Column]) -> list[Axis]:
         return []
     if np.diff(parts["year"][1]).all():  # a row a year, whatever else is called mm or day
         parts = {"year": parts["year"]}
-    elif len(parts) == 1 and any(role(column) in _WITHIN_YEAR[1:] for column in columns):
+    elif len(parts) == 1 and any(role(column) in ("quarter", "period") for column in columns):
         return [Axis(np.arange(columns[0].content.size, dtype=float), "count")]  # such as DJF
     given = {name: values for name, (_, values) in parts.items()}
     if words_of(parts["year"][0].name or "") == ["yy"] and np.nanmax(given["year"]) < 100:
-        given["year"] = np.unwrap(given["year"], period=100) + (
-            1900 if given["year"][0] > 50 else 2000
-        )
+        given["year"] = given["year"] + (date.today().year + 1 - given["year"]) // 100 * 100
     seconds = np.where(given.get("month", 1) == 13, dates.ANNUAL, dates.from_fields(**given))
     if "hour" in fields and role(fields["hour"][0]) is None:
         parts["hour"], seconds = fields["hour"], seconds + 3600 * fields["hour"][1]
@@ -132,20 +135,25 @@ def _with_time_of_day(axis: Axis, clocks: list[Axis], numeric: list[Column]) -> 
     parts: dict[Column, Floats] = {clock.columns[0]: clock.seconds for clock in clocks[:1]}
     for column in (each for each in numeric if not clocks and each not in axis.columns):
         top, name = np.nanmax(column.values), calendar_field(column) or ""
-        is_digits = top <= 240000 and is_whole(column.values) and (column.values % 100 < 60).all()
+        is_digits = (
+            top <= 240000 and is_whole(column.values) and np.nanmax(column.values % 100) < 60
+        )
         is_next = not column.name and column.position == axis.columns[-1].position + 1 and top > 999
         if parts and role(column, True) == "month":  # as in YY MM DD hh mm
             name = "minute"
         if name in ("hour", "minute", "second"):
             parts[column] = column.values * SECONDS[name]
         elif is_digits and (words_of(column.name or "") in (["time"], ["hhmm"]) or is_next):
-            parts[column] = dates.clock_digits(column.values * (100 if top <= 2400 else 1))
+            parts = {column: dates.clock_digits(column.values * (100 if top <= 2400 else 1))}
+            if top > 2400 or "second" not in map(calendar_field, numeric):
+                break
     return Axis(sum(parts.values(), axis.seconds), axis.kind, (*axis.columns, *parts))
 
 
 def _counted(column: Column, is_first: bool) -> Axis | None:
     """Elapsed time, Unix time, a spreadsheet's days, decimal years or a row number."""
-    name, values = role(column), column.values
+    name = None if words_of(column.name or "") == ["period"] else role(column)
+    values = column.values
     if name in ("", "label", "month", "week", "quarter", "period") or not (name or is_first):
         return None
     is_timed = name not in (None, "count", "trial")

@@ -24,10 +24,10 @@ _ROLES = {
     "second": r"second",
     "week": r"week",
     "quarter": r"quarter|qtr",
-    "period": r"weekday|seas(on)?|period|tz",
+    "period": r"weekday|seas(on)?|tz",
     "trial": r"trial",
     "time": r"(.* )?((time|date|year|elapsed|zeit|datum|jahr|temps|fecha|tiempo|yyyymm).*"
-    r"|\w*time( .*)?)|(t|ts|x value|m?jd|unix|sec(ond)?s?|ms|millis|minutes|hours|days)( .*)?",
+    r"|\w*time( .*)?)|(t|ts|ymd?|hhmm|x value|m?jd|unix|sec(ond)?s?|ms|millis|minutes|hours|days)( .*)?",
     "label": r"(subj(ect)?|participant|patient|station|stn|sta?id|souid|site|ticker|symbol"
     r"|source|id)( id| name| code)?",
     "count": r"(index|sample|unnamed|epoch).*|(idx|n[or]?|beat|frame|row|step)( .*)?",

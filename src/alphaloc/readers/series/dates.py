@@ -68,9 +68,13 @@ def from_digits(values: Floats) -> Floats | None:
 
 
 def from_weeks(year: Floats, week: Floats) -> Floats:
-    """The Mondays of ISO weeks, of which the first holds 4 January. Day 0 was a Thursday."""
-    fourth = from_fields(year, 1, 4) / DAY
-    return (fourth - (fourth + 3) % 7 + 7 * (week - 1)) * DAY
+    """Mondays, from the first week's by ISO. Other calendars put their 53rd weeks elsewhere."""
+    distinct, own = np.unique(100 * year + week, return_inverse=True)
+    year, week = np.divmod(distinct, 100)
+    fourth = from_fields(year, 1, 4) / DAY  # of January, which is in week 1. Day 0 was a Thursday.
+    days = fourth - (fourth + 3) % 7 + 7 * (week - 1)
+    is_next = (np.diff(year) == 1) & (week[:-1] >= 52) & (week[1:] <= 1)
+    return np.cumsum([days[0], *np.where(is_next, 7, np.diff(days))])[own] * DAY
 
 
 def clock_digits(hhmmss: Floats) -> Floats:

@@ -48,7 +48,7 @@ def put_on_grid(column: Column) -> None:
         _report_gaps(column, is_gap & ~is_carry)  # they are the digits of a clock: 1059, 1100
         column.axis = None
         return
-    is_rounded = kind != "count" and usual < 3600 and _is_rounded(steps)
+    is_rounded = kind != "count" and usual <= 2 and _is_rounded(steps)
     strides = _rounded_strides(steps) if is_rounded else _strides(steps, usual)
     if strides is None and (strides := _strides(steps, steps[steps > 0].min())) is None:
         return _report_gaps(column, is_gap)
@@ -102,7 +102,9 @@ def _is_rounded(steps: Floats) -> bool:
     is_double = np.rint(steps / steps[steps > 0].min()) == 2
     rarer = np.flatnonzero(is_double if is_double.mean() < 0.5 else ~is_double)
     spans = rarer[10:] - rarer[:-10]
-    return bool(spans.size > 20 and np.mean(np.abs(spans - np.median(spans)) <= 1) > 0.8)
+    usual = np.median(spans) if spans.size > 20 else 0
+    # Side by side they are a change of the rate, and far apart a pause that recurs.
+    return bool(15 < usual < 300 and np.mean(np.abs(spans - usual) <= 1) > 0.8)
 
 
 def _rounded_strides(steps: Floats) -> Integers:
@@ -141,9 +143,10 @@ def _closures(times: Floats, steps: Floats, usual: float) -> NDArray[np.bool_]:
 def _report_gaps(column: Column, is_gap: NDArray[np.bool_]) -> None:
     if column.axis and is_gap.any():
         times, kind, _ = column.axis
-        if is_gap.mean() < 0.05:  # else they are the uneven times of events
+        steps = np.diff(times)
+        if is_gap.mean() < 0.05 or np.mean(steps == _median(steps)) > 0.5:  # else they time events
             column.after_gaps = (np.flatnonzero(is_gap) + 1).tolist()
-        size, at = (sizes := np.diff(times) * is_gap).max(), sizes.argmax()
+        size, at = (sizes := steps * is_gap).max(), sizes.argmax()
         duration = f"{size / DAY:.0f} days" if size > 2 * DAY else f"{size:.4g} s"
         column.warnings.append(
             f"{counted(is_gap.sum(), 'gap')} in time; the longest, of {duration}, follows sample "

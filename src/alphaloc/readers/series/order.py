@@ -7,7 +7,7 @@ import numpy as np
 from alphaloc.arrays import Floats, Integers
 from alphaloc.readers.messages import counted
 from alphaloc.readers.series.choice import is_whole, role, trend
-from alphaloc.readers.series.dates import DAY, spelled
+from alphaloc.readers.series.dates import DAY, as_dates, spelled
 from alphaloc.readers.series.grid import intervals_in
 from alphaloc.readers.table import Axis, Column, taken
 
@@ -66,8 +66,9 @@ def _summer_time(times: Floats) -> Floats:
     steps = np.diff(times)
     shifts = steps - (np.median(steps) if steps.size else 0)
     is_night = (times[1:] + 4 * DAY + 3600) % (7 * DAY) <= 5 * 3600  # day 0 was a Thursday
-    is_change = is_night & (np.abs(shifts) == 3600)
-    return shifts * is_change * (is_change.sum() <= 2 + np.ptp(times) / (150 * DAY))
+    month = as_dates(times[1:]).astype("M8[M]").astype(int) % 12 + 1
+    shifts *= is_night & (np.abs(shifts) == 3600) & np.isin(month, (3, 4, 9, 10, 11))
+    return shifts * (np.ptp(np.cumsum(np.append(0, shifts))) <= 3600)  # they take turns
 
 
 def _are_several(column: Column, times: Floats, kind: str, labels: list[Column]) -> bool:

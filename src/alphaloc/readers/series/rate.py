@@ -32,7 +32,8 @@ def even_out_arrivals(column: Column, rate: float | None) -> None:
     lost = (times[-1] - times[0]) * rate + 1 - times.size
     steps = np.diff(times) * rate
     if (
-        abs(lost) < 0.01 * times.size + min(steps.max(initial=0), rate)
+        steps.min(initial=0) > -rate / 2  # or the rows are out of order
+        and abs(lost) < 0.01 * times.size + min(steps.max(initial=0), rate)
         and np.mean(steps < 0.4) > 0.01
     ):
         column.axis = column.axis._replace(seconds=times[0] + np.arange(times.size) / rate)
