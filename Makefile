@@ -17,7 +17,7 @@ figures: .venv/has-workflow
 
 # One figure and only what it needs: make figure-07
 figure-%: .venv/has-workflow
-	$(REPRODUCE) -- figures/$(shell grep -o 'fig$*_[a-z_]*' config.yaml).pdf $(ARGS)
+	$(REPRODUCE) -- figures/$(or $(shell grep -oE 'fig0?$*_[a-z_]*' config.yaml),$(error Choose from figure-01 to figure-16)).pdf $(ARGS)
 
 quick: .venv/has-workflow
 	$(REPRODUCE) --preset quick -- $(ARGS)

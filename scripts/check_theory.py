@@ -5,6 +5,8 @@ import numpy as np
 from alphaloc import tables
 from alphaloc.study.job import Job, run
 
+_ENOUGH_REALIZATIONS = 20  # for a standard error that is itself sure enough
+
 
 def main(job: Job) -> None:
     files: dict[str, list[dict]] = {"local_exponents": [], "theory": []}
@@ -32,6 +34,8 @@ def main(job: Job) -> None:
         f"({top['Method']}, alpha0 = {top['alpha0']:g}, n = {top['n']:,}), and within 2 at "
         f"{np.mean(np.abs(deviations) < 2):.0%} of {len(deviations):,} points."
     )
+    if min(local["alpha"].shape[1] for local in files["local_exponents"]) < _ENOUGH_REALIZATIONS:
+        headline += " So few realizations inflate that."
     tables.write_text(job.outputs[0], f"{headline}\n\n{tables.markdown(rows)}")
     print(headline)
 

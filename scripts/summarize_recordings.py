@@ -24,7 +24,8 @@ def main(job: Job) -> None:
     if failed := [file.source for file in files if file.outcome.errors]:
         print(
             f"Warning: {len(failed)} of {count} files had errors, which are in the column 'error' "
-            f"of {table}: {', '.join(map(repr, failed))}"
+            f"of {table}: {', '.join(map(repr, failed))}. A flag that they name goes in the "
+            "config: --column all is recording_options: {reading: {column: all}}."
         )
 
 

@@ -1,6 +1,7 @@
 """The helper for a method that is added to the workflow as a Python script."""
 
 import sys
+import traceback
 from pathlib import Path
 
 import numpy as np
@@ -26,8 +27,10 @@ def run_method(function: MethodFunction) -> None:
             try:
                 result = function(u, scales.copy())
             except Exception as error:
-                # Not a plain message: the author needs the traceback into their own code.
-                raise RuntimeError(f"Method '{name}' failed: {error}") from error
+                # A run shows only the end of this log, and the author needs their own lines there.
+                own = error.__traceback__ and error.__traceback__.tb_next
+                traceback.print_exception(type(error), error, own)
+                sys.exit(f"Method '{name}' failed: {error}")
             values.append(checked_values(result, scales.shape, name))
         store.write(output, "added", {}, values=values, scales=scales)
 

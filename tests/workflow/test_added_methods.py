@@ -112,3 +112,11 @@ def test_rescaled_range_without_kept_signals(finished, tmp_path):
 
     assert_allclose(result["values"][1], [literal(n) for n in result["scales"]])
     assert not list(tmp_path.glob("results/signals/**/*.h5"))
+
+
+def test_a_failure_shows_the_authors_own_line(study):
+    follow_the_guide(study).write_text(
+        "from alphaloc.extension import run_method\nrun_method(lambda u, scales: u[len(u)])\n"
+    )
+    printed = run(study, targets=[f"results/fluctuations/lagged/{BATCH}"], fails=True)
+    assert 'lagged.py", line 2, in <lambda>' in printed and "IndexError" in printed

@@ -44,11 +44,10 @@ def test_a_redirected_run_is_brief_and_ends_with_what_it_made(quick):
     assert re.match(r"Claims: +Verdicts on 48 claims: .*44 untested", claims)
     assert re.match(r"Theory: +The simulation is at most [\d.]+ standard errors off", theory)
     assert re.fullmatch(r"Time: +(\d+ min )?\d+ s", time)
-    size, command = re.fullmatch(r"Cache: +([\d.]+) MB. To free it: (.*)", cache).groups()
+    size, command = re.fullmatch(r"Cache: +([\d.]+) MB. To free .* run: (.*)", cache).groups()
     # 54 signals of 16,384 doubles, and their F(n)
     assert 7.1 < float(size) < 14
-    folders = [f"{quick}/quick/results/{name}" for name in ("signals", "fluctuations")]
-    assert shlex.split(command) == ["rm", "-r", *folders]
+    assert shlex.split(command) == ["rm", "-r", f"{quick}/quick/results/signals"]
     full_log = Path(re.search("Full log: (.*)", "\n".join(lines))[1])
     assert full_log.read_text().count("rule draw_figure:") == 18
 

@@ -203,10 +203,10 @@ BACKWARD_AND_DFA = [
     Claim(
         "III A, Fig. 7",
         "None of the four methods is reliable for alpha0 below 0.2.",
-        "mean p at intermediate scales, less 0.7",
+        "mean p, less 0.7",
         NEGATIVE,
-        {"method": FOUR, "alpha0": (0.1,)},
-        lambda e, m, a: e.p(m, a, INTERMEDIATE).mean() - LIKELY,
+        {"method": FOUR, "alpha0": (0.1,), "scales": tuple(BANDS)},
+        lambda e, m, a, band: e.p(m, a, BANDS[band]).mean() - LIKELY,
     ),
     Claim(
         "III A, IV",
@@ -330,11 +330,12 @@ CENTRED = [
     ),
     Claim(
         "III B, Figs. 10, 11",
-        "Above n = 100 WCDMA scatters more than DFA-1.",
+        "WCDMA scatters more than DFA-1 above n = 100, and at all scales for alpha0 above 1.",
         "mean standard deviation, WCDMA less DFA-1",
         POSITIVE,
-        {"alpha0": alphas(0.1, 1.5), "scales": ("intermediate", "large")},
+        {"alpha0": alphas(0.1, 1.5), "scales": tuple(BANDS)},
         lambda e, a, band: _noisier(e, "wcdma", "dfa-1", a, band),
+        covers=lambda a, band: a > 1 or band != "small",
     ),
     Claim(
         "III B, Fig. 12",
@@ -411,11 +412,12 @@ APPENDICES = [
     ),
     Claim(
         "Appendix I, IV",
-        "A higher order is more accurate for anti-correlated signals at small scales.",
+        "A higher order is more accurate for anti-correlated signals at small and intermediate "
+        "scales.",
         "mean size of the bias, WDMA-2 less WDMA-5",
         POSITIVE,
-        {"alpha0": alphas(0.1, 0.4)},
-        lambda e, a: _nearer(e, "wdma-5", "wdma-2", a, "small"),
+        {"alpha0": alphas(0.1, 0.4), "scales": ("small", "intermediate")},
+        lambda e, a, band: _nearer(e, "wdma-5", "wdma-2", a, band),
     ),
     Claim(
         "Appendix I, Fig. 14",

@@ -27,10 +27,11 @@ def _ranges(e: Evidence) -> str:
 
 
 def _anti_correlated(e: Evidence) -> str:
-    decades = _by_method(lambda m: e.good_decades(m, 0.1), ".1f", "dfa-1", "wdma-5")
-    integrated = e.good_decades("integrated", 0.1)
+    plain, integrated = (e.good_decades(method, 0.1) for method in ("dfa-1", "integrated"))
+    orders = _by_method(lambda m: e.good_decades(m, 0.2), ".1f", "wdma-1", "wdma-5")
     return (
-        f"Reliable decades at alpha0 = 0.1: {decades}, {integrated:.1f} (DFA-1 after integrating)."
+        f"Reliable decades at alpha0 = 0.1: {plain:.1f} (DFA-1), {integrated:.1f} (DFA-1 after "
+        f"integrating). At 0.2: {orders}."
     )
 
 

@@ -38,8 +38,11 @@ def closing_lines(config: Config, rules: Collection[str], seconds: float) -> lis
     # Not the whole results folder, which has the tables and may be one of the user's own.
     if folders := [results / name for name in _CACHE_FOLDERS if (results / name).is_dir()]:
         size = sum(file.stat().st_size for folder in folders for file in folder.rglob("*.h5"))
-        command = shlex.join(["rm", "-r", *map(_shown, folders)])
-        lines.append(("Cache", f"{readable_size(size)}. To free it: {command}"))
+        # Without F(n), any change would redo the whole study. Signals are quickly remade.
+        is_kept = folders[0].name == "signals" and config.keep_signals
+        command = shlex.join(["rm", "-r", *map(_shown, folders[:1] if is_kept else folders)])
+        how = "its signals, set keep_signals: false and run" if is_kept else "it"
+        lines.append(("Cache", f"{readable_size(size)}. To free {how}: {command}"))
     width = max(len(label) for label, _ in lines) + 2
     return [f"{label}:".ljust(width) + text for label, text in lines]
 

@@ -27,7 +27,8 @@ _ROLES = {
     "period": r"weekday|seas(on)?|tz",
     "trial": r"trial",
     "time": r"(.* )?((time|date|year|elapsed|zeit|datum|jahr|temps|fecha|tiempo|yyyymm).*"
-    r"|\w*time( .*)?)|(t|ts|ymd?|hhmm|x value|m?jd|unix|sec(ond)?s?|ms|millis|minutes|hours|days)( .*)?",
+    r"|\w*time( .*)?)|(t|ts|ymd?|hhmm|x value|m?jd|unix"
+    r"|sec(ond)?s?|ms|millis|minutes|hours|days)( .*)?",
     "label": r"(subj(ect)?|participant|patient|station|stn|sta?id|souid|site|ticker|symbol"
     r"|source|id)( id| name| code)?",
     "count": r"(index|sample|unnamed|epoch).*|(idx|n[or]?|beat|frame|row|step)( .*)?",
