@@ -64,18 +64,18 @@ def cross(
         return fluctuation(x, builtin.name, used, boxes=boxes).values
 
     def balanced(x: Floats) -> tuple[Floats, Floats, Floats]:
-        """x with a typical F of 1, that F, and F in its own unit."""
+        """x, changed in place to a typical F of 1, that F, and F in its own unit."""
         f = f_of(x)
         if (empty := used[f <= np.spacing(max(x.max(), -x.min()))]).size:
             raise ValueError(
                 f"F of one series is zero at scale {empty[0]}: {builtin.name} takes it for a "
                 "trend. Check that it is a measured signal, and no time or index column."
             )
-        centred, unit = x - x.mean(), np.exp(np.log(f).mean())
-        centred /= unit
-        return centred, f / unit, f
+        x -= x.mean()
+        x /= (unit := np.exp(np.log(f).mean()))
+        return x, f / unit, f
 
-    x, f_x, f_u = balanced(first)
+    x, f_x, f_u = balanced(first.copy())
 
     def rho_with(other: Floats) -> tuple[Floats, Floats]:
         """Every method is linear, so that F^2(x + y) - F^2(x - y) is 4 times the covariance."""
@@ -85,7 +85,7 @@ def cross(
         apart = f_of(np.subtract(y, x, out=y))
         return np.clip((together**2 - apart**2) / (4 * f_x * f_y), -1, 1), f_v
 
-    rho, f_v = rho_with(second)
+    rho, f_v = rho_with(second.copy())
     with shown(progress):
         by_chance = [rho_with(w)[0] for w in surrogates_of(second, "phases", surrogates, seed)]
     band, p, exponent, ends = None, None, None, None
