@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
+from itertools import groupby
 from typing import NamedTuple
 
 import numpy as np
@@ -19,7 +20,7 @@ from alphaloc.surrogates import p_value, surrogates_of, too_few
 DEFAULT_Q = tuple(np.arange(-10, 11) / 2)
 MOST_Q = 10_000
 SMALLEST_SCALE = 16
-_TERMS_AT_ONCE = 2**15
+_BOXES_AT_ONCE = 2**13
 _NEAR_CEILING = 0.15
 _ABOVE_ROUNDING = 3  # times the F that the rounding errors alone would have
 
@@ -165,19 +166,28 @@ def _of_one_scale(logs: Floats, boxes: int, q: Floats) -> tuple[Floats, Floats]:
     Each power is taken relative to the largest, so that none overflows.
     """
     top = np.where(q > 0, logs.max(), logs.min())
-    sums, weighted, size = np.zeros(len(q)), np.zeros(len(q)), max(_TERMS_AT_ONCE // len(q), 1)
-    for first in range(0, len(logs), size):
-        part = logs[first : first + size]
-        terms = part - top[:, None]
-        terms *= q[:, None]
-        np.exp(terms, out=terms)
-        sums += terms.sum(axis=1)
-        weighted += terms @ part
+    sums, weighted = np.zeros((2, len(q)))
+    for side in np.flatnonzero(q > 0), np.flatnonzero(q <= 0):
+        outwards = side[np.abs(q[side]).argsort()]
+        for first in range(0, len(logs) if side.size else 0, _BOXES_AT_ONCE):
+            part = logs[first : first + _BOXES_AT_ONCE]
+            for at, terms in zip(outwards, _powers(part - top[side[0]], q[outwards]), strict=True):
+                sums[at] += terms.sum()
+                weighted[at] += terms @ part
     # Near q = 0 the logarithm would cancel, and its series in q is exact to rounding.
     near_zero, divisor = np.abs(q) < 1e-6, np.where(q == 0, 1, q)
     series = logs.mean() + q * near_zero * (logs.var() / 2 if q[near_zero].any() else 0)
     log_f = np.where(near_zero, series, top + np.log(sums / len(logs)) / divisor)
     return log_f + (q > 0) * np.log(len(logs) / boxes) / divisor, weighted / sums
+
+
+def _powers(logs: Floats, q: Floats) -> Iterator[Floats]:
+    """exp(q logs) for each q, in one array. Even steps share an exponential, the costly part."""
+    terms = np.ones(len(logs))
+    for step, run in groupby(np.diff(q, prepend=0).tolist()):
+        ratio = np.exp(step * logs)
+        for _ in run:
+            yield np.multiply(terms, ratio, out=terms)
 
 
 def _warnings(
