@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from alphaloc.estimation import ranges
-from alphaloc.estimation.checks import Checked, count
+from alphaloc.estimation.checks import Checked
 from alphaloc.estimation.fit import Fit
 from alphaloc.estimation.measurement import Measurement
 from alphaloc.estimation.result import Crossover
@@ -16,7 +16,6 @@ from alphaloc.estimation.result import Crossover
 _NEAR_CEILING = 0.15
 _NEAR_ZERO, _FAR_BELOW_ZERO = 0.05, -0.3
 _WEAK_RESPONSE = 0.5  # of the slope to the true exponent; it is 1 where a method works
-_LISTED = 10
 _WIDE_INTERVAL = 0.2
 
 
@@ -57,7 +56,7 @@ def warnings(found: Findings, at_range: Callable[[ranges.Ends], Findings]) -> li
 def notes(found: Findings) -> list[str]:
     (low, high), scales = found.fit.interval, found.measured.fitted.scales
     if found.without_spikes and high - low > 2 * np.ptp(clean := found.without_spikes.fit.interval):
-        said = f"The interval owes its width to {_spikes_named(found.series)}. Without spikes it is"
+        said = f"The interval owes its width to {found.series.spikes_named}. Without spikes it is"
         return [f"{said} {clean[0]:.2f} to {clean[1]:.2f}."]
     if high - low < _WIDE_INTERVAL or scales[-1] > 8 * scales[0]:
         return []
@@ -97,16 +96,10 @@ def _about_spikes(found: Findings, clean: Findings) -> dict[str, str]:
     if not adding or all(low <= alpha <= high for alpha, (low, high) in pairs):
         return {}
     return {
-        "spikes": f"The exponent hangs on {_spikes_named(found.series)}. "
+        "spikes": f"The exponent hangs on {found.series.spikes_named}. "
         f"Without spikes alpha is {clean.measured.alpha:.2f}, not {found.measured.alpha:.2f}. "
         "Remove any that are artefacts; among heartbeats, --prepare clean-beats does."
     }
-
-
-def _spikes_named(series: Checked) -> str:
-    numbers = series.spike_numbers.tolist()
-    places = ", ".join(map(str, numbers[:_LISTED])) + (", ..." if numbers[_LISTED:] else "")
-    return f"{count(len(numbers), 'spike')} (sample {places})"
 
 
 def _about_limits(found: Findings) -> dict[str, str]:

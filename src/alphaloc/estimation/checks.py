@@ -11,20 +11,22 @@ SHORTEST_SERIES = 32
 _SHARE_THAT_MATTERS = 0.01
 _SHORTEST_FLAT, _ALWAYS_FLAT = 10, 100
 _SPIKE = 4  # standard deviations of the series' steps
-_MOST_SPIKES = 0.05
+_MOST_SPIKES, _LISTED = 0.05, 10
 
 
 class Checked(NamedTuple):
     values: Floats
     warnings: list[str]
     spikes: Integers = np.arange(0)  # indices into `values`
-    spike_numbers: Integers = np.arange(0)  # as the user counts them: from 1, gaps included
+    spikes_named: str = ""  # by their samples as the user counts them: from 1, gaps included
 
 
 def check(u: Floats, gaps: str) -> Checked:
     values, places, warnings = usable(u, gaps)
     spikes = _spikes(values)
-    return Checked(values, warnings + _flat_stretches(values, places), spikes, places[spikes] + 1)
+    numbers = [*map(str, places[spikes[:_LISTED]] + 1)] + ["..."] * (len(spikes) > _LISTED)
+    named = f"{count(len(spikes), 'spike')} (sample {', '.join(numbers)})"
+    return Checked(values, warnings + _flat_stretches(values, places), spikes, named)
 
 
 def usable(u: Floats, gaps: str) -> tuple[Floats, Integers, list[str]]:
