@@ -98,7 +98,7 @@ def cross(
             exponent = float(fit_exponent(Fluctuation(used[run], root[run])))
             ends = int(used[run][0]), int(used[run][-1])
         if p <= _LEVEL:  # surrogates scramble a trend, so two trends pass for a relation
-            f_x = f_of(x := _without_line(x))
+            f_x = f_of(_without_line(x))  # rho_with sees both changes
             with suppress(ValueError), np.errstate(all="ignore"):  # if nothing else is left
                 level = rho_with(_without_line(second.copy()))[0]
                 warnings += _about_trends(used, rho, level, limit)

@@ -10,8 +10,9 @@ import numpy as np
 
 from alphaloc.analysis import durations, timeline
 from alphaloc.analysis.durations import CLOCK_UNITS, Duration
+from alphaloc.analysis.filter_memory import allowing_for_filter
 from alphaloc.analysis.hints import hints
-from alphaloc.analysis.steps import Prepared, allowing_for_filter, described, prepared
+from alphaloc.analysis.steps import Prepared, described, prepared
 from alphaloc.arrays import Floats
 from alphaloc.estimation import estimate
 from alphaloc.estimation.ranges import FEWEST_BOXES
@@ -50,12 +51,10 @@ class Plan(NamedTuple):
     def unit(self) -> str | None:
         return next(filter(None, (durations.unit_of(high) for _, high in self.fit_ranges)), None)
 
-    @property
-    def needs_time(self) -> bool:
-        """On a scale at which beats could be meant."""
-        return any(
-            unit in CLOCK_UNITS for unit in (self.unit, *map(durations.unit_of, self.lengths))
-        )
+    def prepared(self, raw: Series) -> Prepared:
+        units = self.unit, *map(durations.unit_of, self.lengths)
+        needs_time = any(unit in CLOCK_UNITS for unit in units)  # at which beats could be meant
+        return prepared(raw, self.prepare, needs_time, self.unit in CLOCK_UNITS)
 
 
 def analyze_file(
@@ -109,7 +108,7 @@ def each_series(
             outcome.errors.append(" ".join([f"{name}: {cause}", *raw.warnings]))
 
         try:
-            series = prepared(raw, plan.prepare, plan.needs_time, plan.unit in CLOCK_UNITS)
+            series = plan.prepared(raw)
         except (ValueError, MemoryError) as error:
             failed(error)
             return outcome

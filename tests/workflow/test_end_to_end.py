@@ -44,7 +44,8 @@ def test_a_redirected_run_is_brief_and_ends_with_what_it_made(quick):
     assert re.match(r"Claims: +Verdicts on 48 claims: .*44 untested", claims)
     assert re.match(r"Theory: +The simulation is at most [\d.]+ standard errors off", theory)
     assert re.fullmatch(r"Time: +(\d+ min )?\d+ s", time)
-    size, command = re.fullmatch(r"Cache: +([\d.]+) MB. To free .* run: (.*)", cache).groups()
+    advice = "To free its signals, set keep_signals: false and run"
+    size, command = re.fullmatch(rf"Cache: +([\d.]+) MB. {advice}: (.*)", cache).groups()
     # 54 signals of 16,384 doubles, and their F(n)
     assert 7.1 < float(size) < 14
     assert shlex.split(command) == ["rm", "-r", f"{quick}/quick/results/signals"]

@@ -52,7 +52,7 @@ def _has_yearly_cycle(series: Prepared) -> bool:
     if series.times is None or series.times.dtype.kind != "M" or series.had("anomalies"):
         return False
     present = ~np.isnan(series.values)
-    years = (series.times[present] - series.times[0]) / np.timedelta64(1, "s") / SECONDS["y"]
+    years = series.elapsed[present] / SECONDS["y"]
     if years[-1] < 2 or len(years) < 3 * years[-1]:
         return False
     u = series.values[present] / np.abs(series.values[present]).max()

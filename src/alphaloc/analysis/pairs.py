@@ -8,9 +8,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from alphaloc.analysis import rows
-from alphaloc.analysis.durations import CLOCK_UNITS, SECONDS, spelled
+from alphaloc.analysis.durations import SECONDS, spelled
 from alphaloc.analysis.hints import hints
-from alphaloc.analysis.steps import Prepared, described, prepared
+from alphaloc.analysis.steps import Prepared, described
 from alphaloc.correlation import cross
 from alphaloc.readers import Series, read_series
 from alphaloc.recordings import Ends, Outcome, Plan, Record, about, fit_range_of, plain, source_name
@@ -43,7 +43,7 @@ def cross_files(
             f"{source_name(raw.source)}: {note}" for raw in read for note in raw.notes
         ]
         pair = aligned(*read)
-        series = [prepared(raw, prepare, plan.needs_time, plan.unit in CLOCK_UNITS) for raw in pair]
+        series = list(map(plan.prepared, pair))
     except ValueError as error:
         return replace(outcome, errors=[str(error)])
     outcome.notes += [note for own in series for note in own.notes]

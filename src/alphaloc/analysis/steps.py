@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Sequence
-from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
@@ -13,7 +12,6 @@ from numpy.typing import NDArray
 from alphaloc import prepare
 from alphaloc.analysis import durations, options
 from alphaloc.arrays import Floats, Integers
-from alphaloc.estimation import Estimate, estimate
 from alphaloc.readers import Series
 from alphaloc.readers.series.choice import words_of
 
@@ -79,8 +77,14 @@ class Prepared:
 def prepared(
     series: Series, steps: Sequence[str], needs_time: bool = False, by_the_clock: bool = False
 ) -> Prepared:
-    state = Prepared(series.values, np.isnan(series.values), series.times, series.rate)
-    state = replace(state, resumes=series.resumes, by_the_clock=by_the_clock)
+    state = Prepared(
+        series.values,
+        np.isnan(series.values),
+        series.times,
+        series.rate,
+        resumes=series.resumes,
+        by_the_clock=by_the_clock,
+    )
     steps = list(map(options.step, steps))
     is_clock_rate = "clean-beats" in steps and (state.rate or 0) > _FASTEST_RESAMPLING
     if is_clock_rate or (state.spacing is None and (needs_time or "clean-beats" in steps)):
@@ -155,20 +159,6 @@ def _anomalies(state: Prepared, period: durations.Duration) -> Floats:
     return prepare.anomalies(
         state.values, state.elapsed, np.timedelta64(round(seconds * 1e6), "us")
     )
-
-
-def allowing_for_filter(result: Estimate, u: Floats, series: Prepared, boxes: str) -> Estimate:
-    """The model allows for memory of a sample or so. In block means, a filter's is that short."""
-    (low, high), block = result.fit_range, series.memory
-    if block > 1 and low >= series.smallest:
-        u = u[~np.isnan(u)]
-        means = u[: len(u) // block * block].reshape(-1, block).mean(axis=1)
-        with suppress(ValueError):  # too few blocks, or scales
-            own = estimate(
-                means, result.method, (low / block, high / block), result.model, boxes=boxes
-            )
-            return replace(result, alpha_corrected=own.alpha_corrected, interval=own.interval)
-    return result
 
 
 def described(step: dict[str, Any]) -> str:

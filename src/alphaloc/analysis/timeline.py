@@ -10,7 +10,8 @@ from numpy.typing import NDArray
 
 from alphaloc.analysis import durations
 from alphaloc.analysis.durations import Duration
-from alphaloc.analysis.steps import MUCH_REMOVED, Prepared, allowing_for_filter
+from alphaloc.analysis.filter_memory import allowing_for_filter
+from alphaloc.analysis.steps import MUCH_REMOVED, Prepared
 from alphaloc.arrays import Floats, Integers
 from alphaloc.estimation import Estimate
 from alphaloc.estimation.ranges import FEWEST_BOXES
@@ -41,8 +42,9 @@ def windows(
     shares = (before[moving.stop] - before[moving.start]) / np.maximum(
         moving.stop - moving.start, 1
     )
-    middles = _times_of(series, np.minimum((moving.start + moving.stop) // 2, len(u) - 1))
-    if times is not None:
+    if times is None:
+        middles = _times_of(series, np.minimum((moving.start + moving.stop) // 2, len(u) - 1))
+    else:
         starts = np.arange(len(shares), dtype=np.float64) * (hop or size / 2)
         shares += (1 - shares) * _time_in_gaps(series, starts, starts + size) / size
         middles = _after_start(times, starts + size / 2)
@@ -69,9 +71,8 @@ def _about_all(entries: list[dict[str, Any]]) -> list[str]:
         "are too short or constant, and have no exponent": len(entries) - len(measured),
         f"lack over {MUCH_REMOVED:.0%} of their samples": lacking,
     }
-    if len(warned := [each for each in measured if each["warnings"]]) > _WARNED_BY_CHANCE * len(
-        entries
-    ):
+    warned = [each for each in measured if each["warnings"]]
+    if len(warned) > _WARNED_BY_CHANCE * len(entries):
         first, top = warned[0], min(each["length"] for each in measured) // FEWEST_BOXES
         said = f"draw a warning. The first, counting from its start at {first['start']}: "
         said += first["warnings"][0].rstrip(".")
@@ -95,7 +96,8 @@ def _time_in_gaps(series: Prepared, starts: Floats, stops: Floats) -> Floats:
     clock = series.elapsed
     steps, lost = np.diff(clock), np.zeros(len(clock))
     lost[series.after_gaps] = steps[series.after_gaps - 1] - np.median(steps)
-    return np.interp(stops, clock, lost.cumsum()) - np.interp(starts, clock, lost.cumsum())
+    so_far = lost.cumsum()
+    return np.interp(stops, clock, so_far) - np.interp(starts, clock, so_far)
 
 
 def sketch(raw: Series, series: Prepared) -> dict[str, Any]:

@@ -126,7 +126,7 @@ def _is_flawed_data(row: Row, above: list[Row], kinds: list[str]) -> bool:
     if all(found == "gap" for found, _ in pairs) and len(row.cells) >= len(kinds):
         # "Ann,NA" is data. "Ann," is too below a header, but at the top it is a padded title.
         return any(named) or any(cell.strip() and kind_of(cell) == "gap" for cell in row.cells)
-    if len(row.cells) < len(kinds):
+    if len(row.cells) < len(kinds):  # below a header, the year alone tells
         return any(named) and len(kinds) > 12 and bool(YEAR.fullmatch(row.cells[0]))
     if not any(found == kind for found, kind in pairs):
         return False

@@ -89,14 +89,12 @@ def from_text(cells: NDArray[np.bytes_]) -> Axis:
             # NumPy crashes on a bad date in a cast of over 500 cells, for which it drops the GIL.
             parsed = [plain[at : at + 500].astype("M8[us]") for at in range(0, plain.size, 500)]
             return Axis(as_seconds(np.concatenate(parsed)), "dates" if iso[1] else "elapsed")
-    for pattern in (p for p in (_WEEK, _DIGITS) if p.fullmatch(cells[len(cells) // 2].strip())):
-        found = (pattern.fullmatch(cell.strip()) for cell in cells.tolist())
-        one, two = np.array([m.groups() if m else (b"nan", b"nan") for m in found]).T
-        if pattern is _WEEK:
-            return Axis(from_weeks(one.astype(float), two.astype(float)), "dates")
-        stamps = from_digits(
-            one.astype(float) * 10.0 ** np.strings.str_len(two) + two.astype(float)
-        )
+    if _WEEK.fullmatch(middle := cells[len(cells) // 2].strip()):
+        return Axis(from_weeks(*_two_numbers(_WEEK, cells).astype(float)), "dates")
+    if _DIGITS.fullmatch(middle):
+        day, clock = _two_numbers(_DIGITS, cells)
+        digits = day.astype(float) * 10.0 ** np.strings.str_len(clock) + clock.astype(float)
+        stamps = from_digits(digits)
         return Axis(np.full(cells.size, np.nan) if stamps is None else stamps, "dates")
     import pandas as pd
 
@@ -113,6 +111,11 @@ def from_text(cells: NDArray[np.bytes_]) -> Axis:
     local = min(readings, key=_disorder)[day_of] + np.nan_to_num(seconds)
     local -= offsets if (local % DAY > 0).any() else 0  # as on_one_clock
     return Axis(local, "dates" if len(readings) == 1 else "open dates")
+
+
+def _two_numbers(pattern: re.Pattern[bytes], cells: NDArray[np.bytes_]) -> NDArray[np.bytes_]:
+    found = (pattern.fullmatch(cell.strip()) for cell in cells.tolist())
+    return np.array([match.groups() if match else (b"nan", b"nan") for match in found]).T
 
 
 def _clock(text: str) -> tuple[float, float]:

@@ -48,8 +48,8 @@ def put_on_grid(column: Column) -> None:
         _report_gaps(column, is_gap & ~is_carry)  # they are the digits of a clock: 1059, 1100
         column.axis = None
         return
-    is_rounded = kind != "count" and usual <= 2 and _is_rounded(steps)
-    strides = _rounded_strides(steps) if is_rounded else _strides(steps, usual)
+    strides = _rounded_strides(steps) if kind != "count" and usual <= 2 else None
+    strides = _strides(steps, usual) if strides is None else strides
     if strides is None and (strides := _strides(steps, steps[steps > 0].min())) is None:
         return _report_gaps(column, is_gap)
     places = np.append(0, np.cumsum(strides))
@@ -97,18 +97,17 @@ def _rate(count: int, seconds: float) -> float:
     return 1 / round(step) if abs(round(step) - step) < 0.3 * step / count else rate
 
 
-def _is_rounded(steps: Floats) -> bool:
+def _rounded_strides(steps: Floats) -> Integers | None:
     """64 Hz to two decimals gives steps of 0.01 and 0.02 by turns. Gaps keep no such beat."""
-    is_double = np.rint(steps / steps[steps > 0].min()) == 2
+    least = steps[steps > 0].min()
+    is_double = np.rint(steps / least) == 2
     rarer = np.flatnonzero(is_double if is_double.mean() < 0.5 else ~is_double)
     spans = rarer[10:] - rarer[:-10]
     usual = np.median(spans) if spans.size > 20 else 0
     # Side by side they are a change of the rate, and far apart a pause that recurs.
-    return bool(15 < usual < 300 and np.mean(np.abs(spans - usual) <= 1) > 0.8)
-
-
-def _rounded_strides(steps: Floats) -> Integers:
-    is_single = steps < 2.5 * steps[steps > 0].min()
+    if not (15 < usual < 300 and np.mean(np.abs(spans - usual) <= 1) > 0.8):
+        return None
+    is_single = steps < 2.5 * least
     return np.where(is_single, 1, np.rint(steps / steps[is_single].mean())).astype(np.int64)
 
 

@@ -47,9 +47,11 @@ def mark_missing(column: Column, given: list[str], declared: set[float]) -> None
         return
     for code in sorted(declared):
         blank(code, "is missing, as the file declares")
-    while sure := [code for code, is_sure, _ in _outlying_codes(column.values) if is_sure]:
+    suspects = _outlying_codes(column.values)
+    while sure := [code for code, is_sure, _ in suspects if is_sure]:
         blank(sure[0], "lies far outside the other values, and is taken as missing")
-    for code, _, is_lone in _outlying_codes(column.values):
+        suspects = _outlying_codes(column.values)
+    for code, _, is_lone in suspects:
         count, text = counted(np.sum(column.values == code), "value"), f"{code:.7g}"
         text = text if code in _twins(float(text)) else repr(code).removesuffix(".0")
         place = "the only negative value" if is_lone else "far from the others"

@@ -7,7 +7,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from alphaloc.arrays import Integers
+from alphaloc.arrays import Floats, Integers
 from alphaloc.readers.series.choice import trend
 from alphaloc.readers.series.dates import from_fields
 from alphaloc.readers.series.order import label_numbers
@@ -22,33 +22,33 @@ def by_month(table: Table, january: int) -> Table:
     months = table.columns[january : january + 12]
     if fault := next((each.fault for each in months if each.fault), None):
         raise ValueError(fault)
-    # A year of Oct to Sep is named after its end, and a season such as 1930-31 after both.
-    name = (months[0].name or "Jan").lower().rstrip(".")
-    first = next(
-        (
-            at
-            for at, full in enumerate(calendar.month_name[1:])
-            if len(name) > 2 and full.lower().startswith(name)
-        ),
-        0,
-    )
-    years = next(
-        (c.values for c in before[::-1] if c.has_numbers and np.nanmax(c.values) > 999), None
-    )
-    if years is None:
-        years = np.strings.strip(before[-1].content.astype("S")).astype("S4").astype(float) + (
-            first > 0
-        )
+    early = _months_before_january(months[0].name or "Jan")
+    years = _years(before, early)
     order = np.arange(12)[:: trend(years) or 1]  # newest first stays so, to be reversed as a whole
     values = np.column_stack([months[index].values for index in order]).ravel()
-    axis = Axis(
-        from_fields(years.repeat(12), np.tile(order + 1 - -first % 12, years.size)), "dates"
-    )
+    axis = Axis(from_fields(years.repeat(12), np.tile(order + 1 - early, years.size)), "dates")
     labels = [replace(taken(c, np.arange(years.size).repeat(12)), is_spare=True) for c in before]
     monthly = Column(january + 1, "Jan-Dec", values, axis=axis, warnings=months[0].warnings)
     notes = [*table.notes, "Read as one monthly series, year by year. --column picks one month."]
     breaks = {12 * row: line for row, line in table.breaks.items()}
     return replace(table, columns=[*labels, monthly], notes=notes, breaks=breaks)
+
+
+def _months_before_january(first: str) -> int:
+    """3 for a year of Oct to Sep. A name such as DECJAN is no month's, and counts as January."""
+    name = first.lower().rstrip(".")
+    for index, full in enumerate(calendar.month_name[1:]):
+        if len(name) > 2 and full.lower().startswith(name):
+            return -index % 12
+    return 0
+
+
+def _years(labels: list[Column], early: int) -> Floats:
+    """The year of each row's January. A water year is named after it, and 1930-31 after both."""
+    for column in reversed(labels):
+        if column.has_numbers and np.nanmax(column.values) > 999:
+            return column.values
+    return np.strings.strip(labels[-1].content.astype("S")).astype("S4").astype(float) + (early > 0)
 
 
 def blocks(column: Column, breaks: list[int]) -> list[slice]:

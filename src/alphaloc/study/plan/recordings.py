@@ -18,6 +18,7 @@ ESTIMATOR_CODE = (
 )
 _ANALYSIS_CODE = (
     *("readers", "recordings.py", "prepare.py", "moving.py", "times.py"),
+    "analysis/filter_memory.py",
     *(f"analysis/{name}.py" for name in ("durations", "hints", "options", "steps", "timeline")),
 )
 PLOT_CODE = (
