@@ -1,13 +1,15 @@
 """Write one batch of an ensemble's signals."""
 
 from alphaloc import store
+from alphaloc.study import file_cache
 from alphaloc.study.ensembles import Ensemble
 from alphaloc.study.job import Job, run
 
 
 def main(job: Job) -> None:
     ensemble = Ensemble(**job.settings["ensemble"])
-    signals, axes = ensemble.signals(job.realizations), ensemble.axes(job.realizations)
+    signals = file_cache.in_place_of(job.spent_file, ensemble.signals(job.realizations))
+    axes = ensemble.axes(job.realizations)
     store.write_signals(job.outputs[0], job.provenance, signals, ensemble.length, **axes)
 
 

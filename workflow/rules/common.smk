@@ -93,10 +93,12 @@ def settings_file(pattern, content):
     return lambda wildcards: or_stop(saved, **{name: wildcards[name] for name in names})
 
 
-def run_script(script, input, output, log, threads=1, alone=False):
+def run_script(script, input, output, log, threads=1, alone=False, spent_file=None):
     """Run a script on the job's files, in a Python that has its imports from earlier jobs."""
     arguments = [ROOT / script, "--results", RESULTS, "--settings", input.settings]
     arguments += ["--threads", threads, "--inputs", *input, "--outputs", *output]
+    if spent_file:
+        arguments += ["--spent-file", spent_file]
     workers.run(list(map(str, arguments)), Path(log[0]), alone)
     for line in Path(log[0]).read_text(errors="replace").splitlines():
         (logger.warning if line.startswith("Warning:") else logger.info)(line)

@@ -1,3 +1,7 @@
+from collections import defaultdict
+
+from alphaloc.study.file_cache import WrittenBatches
+
 # With keep_signals off, each rule that a user has written gets a temporary copy of its own. Remaking
 # a shared one would rerun all that ever read it.
 SIGNALS = (
@@ -7,6 +11,22 @@ SIGNALS = (
 )
 # Matches the ensembles of the signals that are listed as files, and no others.
 OF_FILES = r"[\w-]+\+({})\+\d+".format("|".join(map(re.escape, study.catalogue.signal_files)))
+WRITTEN_BATCHES = WrittenBatches()
+
+
+@cache
+def readers_of_signals():
+    """The jobs of this run that take each file of signals as an input."""
+    readers = defaultdict(list)
+    for job in list(workflow.dag.needrun_jobs(exclude_finished=False)):
+        for file in job.input:
+            if file.startswith(f"{RESULTS}/signals/"):
+                readers[Path(file)].append(job)
+    return readers
+
+
+def is_still_to_be_read(path):
+    return not all(workflow.dag.finished(job) for job in readers_of_signals()[path])
 
 
 rule generate_signals:
@@ -25,7 +45,12 @@ rule generate_signals:
         mem_mb=batch_memory,
         runtime=batch_minutes,
     run:
-        run_script("scripts/generate_signals.py", input, output, log)
+        size = plan.signals.size(study, wildcards.ensemble, wildcards.batch)
+        spent_file = WRITTEN_BATCHES.take_spent(size, is_needed=is_still_to_be_read)
+        run_script("scripts/generate_signals.py", input, output, log, spent_file=spent_file)
+        # A cluster's job ends here, and a temporary file frees its memory when it is deleted.
+        if workflow.is_main_process and study.keep_signals:
+            WRITTEN_BATCHES.add(Path(output[0]), size)
 
 
 rule read_signals:

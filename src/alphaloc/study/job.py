@@ -36,6 +36,7 @@ class Job:
     outputs: list[Path]
     threads: int = 1
     libraries: dict[str, str] = field(default_factory=library_versions)  # its output records them
+    spent_file: Path | None = None  # one that the run no longer needs in memory
 
     @cached_property
     def settings(self) -> dict[str, Any]:
@@ -96,9 +97,17 @@ def run(main: Callable[[Job], None]) -> None:
     parser.add_argument("--inputs", type=Path, nargs="*", default=[])
     parser.add_argument("--outputs", type=Path, nargs="+", required=True)
     parser.add_argument("--threads", type=int, default=1)
+    parser.add_argument("--spent-file", type=Path)
     given = parser.parse_args()
     inputs = [path for path in given.inputs if path != given.settings]
-    job = Job(given.results, given.settings, inputs, given.outputs, given.threads)
+    job = Job(
+        given.results,
+        given.settings,
+        inputs,
+        given.outputs,
+        given.threads,
+        spent_file=given.spent_file,
+    )
     # Or the settings would hold the hash of other code, and an edit to this would rerun nothing.
     assert sys.argv[0].endswith(job.settings.get("script", "")), "The plan names another script."
     execute(main, job)
