@@ -1,3 +1,4 @@
+import gc
 import time
 
 from alphaloc.plugins import environments
@@ -18,6 +19,8 @@ onstart:
         if plugin.conda:
             or_stop(environments.prefix_of, plugin)
     stop_rate_limiter()
+    # The libraries and the job graph stay to the end. Searching them for garbage takes a second.
+    gc.freeze()
     logger.info(
         f"Jobs to run: {len(jobs)}. Full log: {', '.join(log)}",
         extra={"planned_jobs": {job.jobid: stage_and_cost(job) for job in jobs}},

@@ -49,7 +49,9 @@ def compiled_sum(function: Callable[..., Any]) -> Callable[..., Any]:
 def _compile(function: Callable[..., Any], fastmath: set[str]) -> Callable[..., Any]:
     if INTERPRETED:
         return function
-    kernel = numba.njit(nogil=True, error_model="numpy", fastmath=fastmath)(function)
+    # No kernel is handed to C code, so a wrapper for that would only take time to compile.
+    options = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
+    kernel = numba.njit(fastmath=fastmath, **options)(function)
     if machine_code.folder():
         kernel._cache = machine_code.Cache(function)
     return kernel
