@@ -1,10 +1,11 @@
 """The HDF5 files of the cache. docs/cache.md describes their layout."""
 
 import io
+import mmap
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager, suppress
 from pathlib import Path
-from typing import Any
+from typing import Any, BinaryIO
 
 import h5py
 import numpy as np
@@ -133,13 +134,23 @@ def signals(file: h5py.File) -> Iterator[Any]:
     rows = file["signals"]
     start = rows.id.get_offset()  # None if a user has compressed the file
     count, length = rows.shape
-    for index in range(count):
-        row = None
-        if start is not None:
-            offset = start + index * length * rows.dtype.itemsize
-            with suppress(OSError):  # some network file systems cannot map
-                row = np.memmap(file.filename, rows.dtype, "c", offset, (length,))
-        yield rows[index] if row is None else np.asarray(row)
+    dtype = rows.dtype
+    with Path(file.filename).open("rb") as stream:
+        for index in range(count):
+            row = None
+            if start is not None:
+                offset = start + index * length * dtype.itemsize
+                with suppress(OSError):  # some network file systems cannot map
+                    row = _mapped(stream, offset, dtype, length)
+            yield rows[index] if row is None else row
+
+
+def _mapped(stream: BinaryIO, offset: int, dtype: np.dtype[Any], length: int) -> Any:
+    """Writing to it changes only a copy. `np.memmap` would do the same, at several times the cost."""
+    lead = offset % mmap.ALLOCATIONGRANULARITY  # a mapping must start on a page
+    size = lead + length * dtype.itemsize
+    pages = mmap.mmap(stream.fileno(), size, access=mmap.ACCESS_COPY, offset=offset - lead)
+    return np.frombuffer(pages, dtype, length, lead)
 
 
 def read(path: Path, kind: str) -> dict[str, Any]:
