@@ -8,8 +8,10 @@ from alphaloc.study.job import Job, run
 
 def main(job: Job) -> None:
     ensemble = Ensemble(**job.settings["ensemble"])
-    signals = file_cache.in_place_of(job.spent_file, ensemble.signals(job.realizations))
-    axes = ensemble.axes(job.realizations)
+    signals, axes = ensemble.signals(job.realizations), ensemble.axes(job.realizations)
+    if job.spent_file:
+        print(f"Taking over the memory of {job.spent_file}")
+        signals = file_cache.in_place_of(job.spent_file, signals)
     store.write_signals(job.outputs[0], job.provenance, signals, ensemble.length, **axes)
 
 

@@ -146,7 +146,7 @@ def signals(file: h5py.File) -> Iterator[Any]:
 
 
 def _mapped(stream: BinaryIO, offset: int, dtype: np.dtype[Any], length: int) -> Any:
-    """Writing to it changes only a copy. `np.memmap` would do the same, at several times the cost."""
+    """Writing to it changes only a copy. `np.memmap` does the same, at twice the cost."""
     lead = offset % mmap.ALLOCATIONGRANULARITY  # a mapping must start on a page
     size = lead + length * dtype.itemsize
     pages = mmap.mmap(stream.fileno(), size, access=mmap.ACCESS_COPY, offset=offset - lead)

@@ -5,6 +5,7 @@ the profile parser behind the tests of Slurm's requests.
 """
 
 import os
+import re
 import subprocess
 import time
 
@@ -30,6 +31,30 @@ def test_finished_jobs_leave_no_timers(tmp_path):
     assert most_threads(tmp_path / "default") < 15
     # Once this fails, Snakemake has mended the leak and stop_rate_limiter can go.
     assert most_threads(tmp_path / "limited", "--max-jobs-per-timespan", "99/1s") > 15
+
+
+LARGE_BATCHES = [f"results/signals/noise-0.5/{first}-{first + 1}.h5" for first in (0, 2, 4)]
+
+
+def spent_files(folder, *arguments):
+    """For three batches of 16 MB on one core, the files whose memory another batch took over."""
+    configure(folder, length=2**20, realizations=6, batch_size=2, alpha0=[0.5])
+    targets = [f"results/fitted_exponents/{method}.h5" for method in ("dma", "dfa-1")]
+    run(folder, "--cores", "1", *arguments, targets=targets)
+    logs = [log.read_text() for log in (folder / "results/logs/signals").rglob("*.log")]
+    assert len(logs) == len(LARGE_BATCHES)
+    return [name for log in logs for name in re.findall(r"memory of (\S+)", log)]
+
+
+@pytest.mark.skipif(not hasattr(os, "posix_fadvise"), reason="the system takes no advice on files")
+def test_each_batch_takes_over_the_memory_of_the_one_measured_before_it(tmp_path):
+    spent = spent_files(tmp_path)
+    in_order = sorted(LARGE_BATCHES, key=lambda name: (tmp_path / name).stat().st_mtime_ns)
+    assert sorted(spent) == sorted(in_order[:-1])
+
+
+def test_signals_that_are_still_to_be_measured_stay_in_memory(tmp_path):
+    assert spent_files(tmp_path, "--prioritize", "generate_signals") == []
 
 
 def test_settings_written_after_their_folder_was_listed_are_found(tmp_path):

@@ -121,6 +121,11 @@ def experiment_outputs(name):
     return tables + expand(rules.draw_experiment.output, experiment=name, plot=plots)
 
 
+def batch_bytes(wildcards):
+    count, length = plan.signals.size(study, wildcards.ensemble, wildcards.batch)
+    return 8 * count * length
+
+
 def batch_memory(wildcards, attempt):
     _, length = plan.signals.size(study, wildcards.ensemble, wildcards.batch)
     return resources.memory_mb(length, attempt)

@@ -65,8 +65,7 @@ def plugins_in_use(jobs):
 def kept_signals(jobs):
     for job in jobs:
         if job.rule.name == "generate_signals" and study.keep_signals:
-            count, length = plan.signals.size(study, job.wildcards.ensemble, job.wildcards.batch)
-            yield Path(job.output[0]), 8 * count * length
+            yield Path(job.output[0]), batch_bytes(job.wildcards)
 
 
 def stage_and_cost(job):

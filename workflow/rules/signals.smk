@@ -45,12 +45,12 @@ rule generate_signals:
         mem_mb=batch_memory,
         runtime=batch_minutes,
     run:
-        size = plan.signals.size(study, wildcards.ensemble, wildcards.batch)
-        spent_file = WRITTEN_BATCHES.take_spent(size, is_needed=is_still_to_be_read)
+        byte_count = batch_bytes(wildcards)
+        spent_file = WRITTEN_BATCHES.take_spent(byte_count, is_needed=is_still_to_be_read)
         run_script("scripts/generate_signals.py", input, output, log, spent_file=spent_file)
-        # A cluster's job ends here, and a temporary file frees its memory when it is deleted.
+        # A cluster's job has no later batch, and a temporary file is deleted once it is read.
         if workflow.is_main_process and study.keep_signals:
-            WRITTEN_BATCHES.add(Path(output[0]), size)
+            WRITTEN_BATCHES.add(Path(output[0]), byte_count)
 
 
 rule read_signals:
