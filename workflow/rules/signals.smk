@@ -29,6 +29,17 @@ def is_still_to_be_read(path):
     return not all(workflow.dag.finished(job) for job in readers_of_signals()[path])
 
 
+def take_spent_file(wildcards):
+    """A file of signals whose memory this batch can take over, or None."""
+    return WRITTEN_BATCHES.take_spent(batch_bytes(wildcards), is_needed=is_still_to_be_read)
+
+
+def note_as_written(file, wildcards):
+    # A cluster's job has no later batch, and a temporary file is deleted once it is read.
+    if workflow.is_main_process and study.keep_signals:
+        WRITTEN_BATCHES.add(Path(file), batch_bytes(wildcards))
+
+
 rule generate_signals:
     input:
         settings=settings_file("<settings>/signals/{ensemble}.json", plan.signals.settings),
@@ -45,12 +56,9 @@ rule generate_signals:
         mem_mb=batch_memory,
         runtime=batch_minutes,
     run:
-        byte_count = batch_bytes(wildcards)
-        spent_file = WRITTEN_BATCHES.take_spent(byte_count, is_needed=is_still_to_be_read)
+        spent_file = take_spent_file(wildcards)
         run_script("scripts/generate_signals.py", input, output, log, spent_file=spent_file)
-        # A cluster's job has no later batch, and a temporary file is deleted once it is read.
-        if workflow.is_main_process and study.keep_signals:
-            WRITTEN_BATCHES.add(Path(output[0]), byte_count)
+        note_as_written(output[0], wildcards)
 
 
 rule read_signals:
