@@ -16,7 +16,7 @@ configfile: f"{ROOT}/config.yaml"
 
 include: "workflow/rules/common.smk"
 include: "workflow/rules/hooks.smk"
-include: "workflow/rules/file_cache.smk"
+include: "workflow/rules/page_cache.smk"
 include: "workflow/rules/signals.smk"
 include: "workflow/rules/added_methods.smk"
 include: "workflow/rules/fluctuations.smk"

@@ -1,7 +1,7 @@
 """Write one batch of an ensemble's signals."""
 
 from alphaloc import store
-from alphaloc.study import file_cache
+from alphaloc.study import page_cache
 from alphaloc.study.ensembles import Ensemble
 from alphaloc.study.job import Job, run
 
@@ -11,7 +11,7 @@ def main(job: Job) -> None:
     signals, axes = ensemble.signals(job.realizations), ensemble.axes(job.realizations)
     if job.spent_file:
         print(f"Taking over the memory of {job.spent_file}")
-        signals = file_cache.in_place_of(job.spent_file, signals)
+        signals = page_cache.in_place_of(job.spent_file, signals)
     store.write_signals(job.outputs[0], job.provenance, signals, ensemble.length, **axes)
 
 

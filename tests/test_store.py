@@ -78,6 +78,12 @@ def test_signals_read_on_a_file_system_that_cannot_map(three_signals, monkeypatc
     assert_array_equal(read_signals(three_signals), ROWS)
 
 
+def test_signals_read_from_an_open_file_that_has_been_deleted(three_signals):
+    with store.opened(three_signals, "signals") as file:
+        three_signals.unlink()
+        assert_array_equal(list(store.signals(file)), ROWS)
+
+
 def test_signals_cut_short_are_noticed(three_signals):
     three_signals.write_bytes(three_signals.read_bytes()[:-8])
     with pytest.raises(store.CacheError, match="damaged"):

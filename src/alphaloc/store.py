@@ -5,7 +5,7 @@ import mmap
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager, suppress
 from pathlib import Path
-from typing import Any, BinaryIO
+from typing import Any
 
 import h5py
 import numpy as np
@@ -134,22 +134,22 @@ def signals(file: h5py.File) -> Iterator[Any]:
     rows = file["signals"]
     start = rows.id.get_offset()  # None if a user has compressed the file
     count, length = rows.shape
-    dtype = rows.dtype
-    with Path(file.filename).open("rb") as stream:
-        for index in range(count):
-            row = None
-            if start is not None:
-                offset = start + index * length * dtype.itemsize
-                with suppress(OSError):  # some network file systems cannot map
-                    row = _mapped(stream, offset, dtype, length)
-            yield rows[index] if row is None else row
+    path, dtype = Path(file.filename), rows.dtype
+    for index in range(count):
+        row = None
+        if start is not None:
+            offset = start + index * length * dtype.itemsize
+            with suppress(OSError):  # some network file systems cannot map
+                row = _mapped(path, offset, dtype, length)
+        yield rows[index] if row is None else row
 
 
-def _mapped(stream: BinaryIO, offset: int, dtype: np.dtype[Any], length: int) -> Any:
-    """Writing to it changes only a copy. `np.memmap` does the same, at twice the cost."""
+def _mapped(path: Path, offset: int, dtype: np.dtype[Any], length: int) -> Any:
+    """Part of the file as an array, copied on write. `np.memmap` takes longer to set one up."""
     lead = offset % mmap.ALLOCATIONGRANULARITY  # a mapping must start on a page
     size = lead + length * dtype.itemsize
-    pages = mmap.mmap(stream.fileno(), size, access=mmap.ACCESS_COPY, offset=offset - lead)
+    with path.open("rb", buffering=0) as stream:
+        pages = mmap.mmap(stream.fileno(), size, access=mmap.ACCESS_COPY, offset=offset - lead)
     return np.frombuffer(pages, dtype, length, lead)
 
 

@@ -36,7 +36,7 @@ class Job:
     outputs: list[Path]
     threads: int = 1
     libraries: dict[str, str] = field(default_factory=library_versions)  # its output records them
-    spent_file: Path | None = None  # signals that no job still has to read; see `file_cache`
+    spent_file: Path | None = None  # signals that no job still has to read; see `page_cache`
 
     @cached_property
     def settings(self) -> dict[str, Any]:

@@ -1,14 +1,15 @@
 """Let each new batch of signals take over the memory of a batch that is no longer needed.
 
-The system keeps a file in memory once it is written, which is why the methods read their signals
-almost for free. Left alone, the study would fill 8 GB in that way. On a virtual machine that is
-slow, because the host takes back memory that lies free for a second or two, and handing it out
-again takes ten times as long as writing to it.
+The system keeps a written file in its page cache, which is why the methods read their signals
+almost for free. Left alone, the study would fill 8 GB of memory in that way. On a virtual machine
+that is slow, because the host takes back memory that lies free for a second or two, and is slow
+to hand it out again. So we have old pages dropped just before new ones are needed, and the system
+uses the same memory again.
 
 The rule `generate_signals` notes each file in `WrittenBatches`, and asks it for a *spent* one,
 which no job still has to read. The rule's script then writes its signals through `in_place_of`.
 
-All of this is only advice to the system. It changes no file, and it does nothing on macOS.
+This changes no file. It does nothing on a system without `posix_fadvise`, such as macOS.
 """
 
 import os
@@ -36,7 +37,7 @@ class WrittenBatches:
     def add(self, path: Path, byte_count: int) -> None:
         if not _SYSTEM_TAKES_ADVICE or byte_count < _LEAST_BYTES:
             return
-        # The system only lets go of what is on the disk. No job waits for it to get there.
+        # Dirty pages cannot be dropped. A thread writes them out, so that no job has to wait.
         threading.Thread(target=_send_to_disk, args=[path], daemon=True).start()
         with self._lock:
             self._by_bytes[byte_count].append(path)
@@ -53,9 +54,9 @@ class WrittenBatches:
 
 
 def in_place_of(spent_file: Path, signals: Iterable[Floats]) -> Iterator[Floats]:
-    """The same signals. Just before each is given, as much of the spent file leaves the memory.
+    """The same signals. Before each, one signal's worth of the spent file leaves the page cache.
 
-    If the whole file left at once, the host would take half of that memory before it was used.
+    If the whole file left at once, the host would take much of that memory before it was used.
     """
     byte_count = 0
     for signal in signals:
@@ -71,5 +72,7 @@ def _send_to_disk(path: Path) -> None:
 
 
 def _forget_start(path: Path, byte_count: int) -> None:
+    if not _SYSTEM_TAKES_ADVICE:
+        return
     with suppress(OSError), path.open("rb") as stream:
         os.posix_fadvise(stream.fileno(), 0, byte_count, os.POSIX_FADV_DONTNEED)

@@ -1,7 +1,7 @@
-# Which batch of signals can take over the memory of which. alphaloc.study.file_cache says why.
+# Which batch of signals can take over the memory of which. alphaloc.study.page_cache says why.
 from collections import defaultdict
 
-from alphaloc.study.file_cache import WrittenBatches
+from alphaloc.study.page_cache import WrittenBatches
 
 WRITTEN_BATCHES = WrittenBatches()
 
@@ -27,6 +27,7 @@ def take_spent_file(wildcards):
 
 
 def note_as_written(file, wildcards):
-    # A cluster's job has no later batch, and a temporary file is deleted once it is read.
+    # A job in a process of its own, as on a cluster or without force-use-threads, cannot tell later
+    # jobs of its file. And a temporary file leaves the page cache when it is deleted.
     if workflow.is_main_process and study.keep_signals:
         WRITTEN_BATCHES.add(Path(file), batch_bytes(wildcards))

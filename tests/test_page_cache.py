@@ -8,7 +8,8 @@ import numpy as np
 import pytest
 from numpy.testing import assert_array_equal
 
-from alphaloc.study.file_cache import WrittenBatches, in_place_of
+from alphaloc.study import page_cache
+from alphaloc.study.page_cache import WrittenBatches, in_place_of
 
 pytestmark = pytest.mark.skipif(
     not hasattr(os, "posix_fadvise"), reason="the system takes no advice on files"
@@ -70,3 +71,11 @@ def test_neither_the_spent_file_nor_the_new_signals_change(tmp_path):
 
 def test_a_spent_file_that_was_deleted_stops_nothing(tmp_path):
     assert_array_equal(list(in_place_of(tmp_path / "gone.h5", SIGNALS)), SIGNALS)
+
+
+def test_a_system_that_takes_no_advice_gets_none(tmp_path, monkeypatch):
+    monkeypatch.setattr(page_cache, "_SYSTEM_TAKES_ADVICE", False)
+    monkeypatch.delattr(os, "posix_fadvise")
+    (spent := tmp_path / "spent.h5").touch()
+    assert written(first=LARGE).take_spent(LARGE, never) is None
+    assert_array_equal(list(in_place_of(spent, SIGNALS)), SIGNALS)
