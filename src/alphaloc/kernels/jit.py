@@ -50,8 +50,8 @@ def _compile(function: Callable[..., Any], fastmath: set[str]) -> Callable[..., 
     if INTERPRETED:
         return function
     # No kernel is handed to C code, so a wrapper for that would only take time to compile.
-    options = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
-    kernel = numba.njit(fastmath=fastmath, **options)(function)
+    jit = numba.njit(nogil=True, error_model="numpy", fastmath=fastmath, no_cfunc_wrapper=True)
+    kernel = jit(function)
     if machine_code.folder():
         kernel._cache = machine_code.Cache(function)
     return kernel

@@ -10,11 +10,12 @@ from alphaloc.analysis.long_memory.level_shifts import about_level_shifts
 from alphaloc.analysis.long_memory.noise_floor import about_noise_floor
 from alphaloc.analysis.settings import Settings, Task
 from alphaloc.analysis.suggestions import have_yearly_cycle
+from alphaloc.arrays import Floats
 from alphaloc.estimation import Estimate
 from alphaloc.estimation.checks import SHORTEST_SERIES, find_spikes, usable
 from alphaloc.findings import Finding
 from alphaloc.memory.blocks import block_means, in_unit_range
-from alphaloc.memory.noise_floor import fit_noise_floor
+from alphaloc.memory.noise_floor import FloorFit, fit_noise_floor
 from alphaloc.memory.short_memory import rules_out_short_memory
 from alphaloc.memory.trends import without_clear_trend
 from alphaloc.memory.whittle import periodogram
@@ -53,10 +54,7 @@ def judge_memory(recording: Recording, fit: Estimate, task: Task, settings: Sett
     if recording.limits.largest < fit.length:
         return Verdict(None, _FILTERED)
     values = in_unit_range(usable(recording.values_for(settings.gaps), settings.gaps)[0])
-    # What happens far below the fit range, or within a filter's reach, is not the question.
-    filter_reach = recording.limits.memory
-    block = max(filter_reach, fit.fit_range[0] // SMALLEST)
-    block = max(block, math.ceil(len(values) / _MOST_BLOCKS))
+    block = _block_size(recording, fit, len(values))
     means = block_means(values, block)
     if len(means) < SHORTEST_SERIES or np.ptp(means) == 0:
         return Verdict(None, _TOO_SHORT)
@@ -78,15 +76,26 @@ def judge_memory(recording: Recording, fit: Estimate, task: Task, settings: Sett
     floor = about_noise_floor(floor_fit, fit)
     if floor and floor.numbers["alpha_without"] is None:
         return Verdict(False, _IMITATED, (floor,))
-    findings = (floor,) if floor else ()
+    verdict = _test_against_short_memory(fit, means, floor_fit)
+    return verdict._replace(findings=(floor,) if floor else ())
 
+
+def _block_size(recording: Recording, fit: Estimate, length: int) -> int:
+    """What happens far below the fit range, or within a filter's reach, is not the question."""
+    filter_reach = recording.limits.memory
+    below_the_fit = fit.fit_range[0] // SMALLEST
+    return max(filter_reach, below_the_fit, math.ceil(length / _MOST_BLOCKS))
+
+
+def _test_against_short_memory(fit: Estimate, means: Floats, floor_fit: FloorFit) -> Verdict:
+    """For a series in which nothing imitates long memory. `floor_fit` is that of the `means`."""
     lowest, highest = fit.interval
     if highest < 0.5:
-        return Verdict(False, _ANTI_CORRELATED, findings)
+        return Verdict(False, _ANTI_CORRELATED)
     if not lowest > 0.5:
-        return Verdict(False, _NEAR_ONE_HALF, findings)
+        return Verdict(False, _NEAR_ONE_HALF)
     is_steep = fit.alpha > _STEEP
     spectrum = periodogram(np.diff(means)) if is_steep else floor_fit.spectrum
     if not rules_out_short_memory(spectrum, is_of_differences=is_steep):
-        return Verdict(False, _SHORT_FITS, findings)
-    return Verdict(True, _LONG, findings)
+        return Verdict(False, _SHORT_FITS)
+    return Verdict(True, _LONG)

@@ -162,9 +162,7 @@ def _one_number_or_two(
     if _starts_with_an_index(rows, is_padded):
         return Separator(mark, "The numbers before it count the rows, so it is no decimal mark.")
 
-    split_headers = [line for line in heading[-2:] if len(trimmed(split_line(line, mark))) > 1]
-    # "Temperature, °C" is one name; "year,level" is two.
-    has_two_names = mark == "," and any(re.search(r",\S", line) for line in split_headers)
+    has_one_name, has_two_names = _names_in(heading, mark)
     if has_two_names and not is_padded:
         return Separator(mark, "The header has two names.")
     if not has_two_names and (is_padded or _is_ragged(rows)):
@@ -172,11 +170,21 @@ def _one_number_or_two(
 
     example = quoted(next((line for line in data if mark in line), data[0]))
     has_tenths = {cells[-1] for cells in rows} == set("0123456789") and not has_two_names
-    has_one_name = bool(heading) and not split_headers
     if has_tenths or has_one_name:
         doubt = f"{example} is read as one number. If it is two, give {option('separator')}."
         return Separator(WHOLE_LINE, "Each line looks like one number.", doubt)
     return _two_numbers_or_ask(example, mark, options)
+
+
+def _names_in(heading: list[str], mark: str) -> tuple[bool, bool]:
+    """Whether the header clearly has one name, and whether it clearly has two.
+
+    "level" is one name and "year,level" is two. "Temperature, °C" proves neither.
+    """
+    split_headers = [line for line in heading[-2:] if len(trimmed(split_line(line, mark))) > 1]
+    has_one_name = bool(heading) and not split_headers
+    has_two_names = mark == "," and any(re.search(r",\S", line) for line in split_headers)
+    return has_one_name, has_two_names
 
 
 def _two_numbers_or_ask(example: str, mark: str, options: Options) -> Separator:
