@@ -1,3 +1,4 @@
+import math
 import subprocess
 import sys
 
@@ -11,6 +12,7 @@ import alphaloc
 from alphaloc.methods import FAMILIES, parse_method
 from alphaloc.theory import expected_fluctuation
 from alphaloc.theory.expectation import MEAN_SQUARES
+from alphaloc.theory.gains import profile_gain
 from alphaloc.theory.spectrum import normalized_spectrum
 from alphaloc.theory.sums import SmoothSums
 
@@ -227,3 +229,23 @@ def test_needs_only_numpy_and_scipy():
         "import sys, alphaloc.theory; assert not {'numba', 'h5py', 'matplotlib'} & {*sys.modules}"
     )
     subprocess.run([sys.executable, "-c", code], check=True)
+
+
+@pytest.mark.parametrize("order", [0, 1, 2, 5])
+def test_the_gain_of_dfa_keeps_its_digits_at_the_lowest_frequencies(order):
+    """Otherwise the predicted scatter, and so its picture, depends on the processor."""
+    # In a box of order + 2 samples, the residual is one difference of order + 1.
+    n, f = order + 2, 0.5 * 2 ** -(np.arange(1, 800) / 32)
+    exact = (2 * np.sin(np.pi * f)) ** (2 * n - 2) / (n * math.comb(2 * n - 2, n - 1))
+    gain = profile_gain(parse_method(f"dfa-{order}"), np.array([n]), f)
+    assert_allclose(gain[0], exact, rtol=1e-11)
+
+
+@pytest.mark.parametrize(("method", "alpha0"), [("dma", 1), ("dfa-0", 1), ("dfa-1", 1.5)])
+def test_the_last_digit_of_a_frequency_hardly_moves_the_expected_square(method, alpha0):
+    n, f = np.array([4, 50, 10_000]), 0.5 * 2 ** -(np.arange(1, 800) / 32)
+    squares = [
+        profile_gain(parse_method(method), n, each) @ f ** (-2.0 * alpha0)
+        for each in (f, np.nextafter(f, 1))
+    ]
+    assert_allclose(*squares, rtol=1e-11)

@@ -12,6 +12,8 @@ from alphaloc.filters import weighted_transfer
 from alphaloc.methods import Method
 
 _SMALLEST_GAIN = 1e-9  # a gain is 1 less a fit, so that smaller ones are mostly rounding error
+_SMALL_DFA_GAIN = 1e-3  # above it, 1 less the fit has 13 correct digits
+_FURTHER_ORDERS = 8  # below that gain, they hold all but a negligible part of the residual
 _PHASES = 8
 
 
@@ -25,7 +27,9 @@ def profile_gain(method: Method, scales: Integers, f: Floats) -> Floats:
         return _continued(np.abs(1 - weighted_transfer(n, method.order, f, exact=True)) ** 2)
     terms, at_centre = _polynomial_terms(n, method.order, f)
     if method.family == "dfa":
-        return _continued(1 - np.sum(terms**2, axis=0))
+        gain = 1 - np.sum(terms**2, axis=0)
+        is_large = np.logical_and.accumulate(gain > _SMALL_DFA_GAIN, axis=1)
+        return np.where(is_large, gain, terms[0] ** 2 * _higher_orders(n, method.order, f))
     trend = np.sum(terms * at_centre, axis=0)
     twice_off_centre = n - 1 if method.family == "dma" else 1 - n % 2
     angle = np.pi * f * twice_off_centre
@@ -68,11 +72,29 @@ def _polynomial_terms(n: Floats, order: int, f: Floats) -> tuple[Floats, Floats]
     behind, c = np.cos(np.pi * f * n) / sine, np.zeros_like(n)
     for k in range(1, order + 1):
         previous_c, c = c, np.sqrt((n**2 - k**2) / (4 * k**2 - 1))
-        # The recurrence runs away at the low frequencies that `_continued` replaces.
+        # The recurrence runs away at the low frequencies that `profile_gain` replaces.
         terms.append(np.clip((cotangent * terms[-1] - behind) / c, -1, 1))
         at_centre.append(at_centre[-2] * (k - 1) * previous_c / (k * c) if k > 1 else 0 * n)
         behind = c * terms[-2]
     return np.array(terms), np.array(at_centre)
+
+
+def _higher_orders(n: Floats, order: int, f: Floats) -> Floats:
+    """The sum of (P_k / P_0)^2 over k > order, at frequencies that the fit almost wholly removes.
+
+    Unlike 1 less the fit, this sum keeps its digits however small it is. Run backwards, the
+    recurrence of `_polynomial_terms` gives each ratio P_k / P_(k-1) stably.
+    """
+    cotangent = 1 / np.tan(np.pi * f)
+    total = ratio = next_c = np.zeros_like(n)
+    # At the higher frequencies, which the caller does not use, a ratio can be infinite.
+    with np.errstate(all="ignore"):
+        for k in range(order + _FURTHER_ORDERS, 0, -1):
+            c = np.sqrt(np.maximum(n**2 - k**2, 0) / (4 * k**2 - 1))
+            ratio = c / (cotangent - next_c * ratio)
+            total = ratio**2 * (total + (k > order))
+            next_c = c
+    return total
 
 
 def _continued(gain: Floats) -> Floats:
