@@ -10,7 +10,7 @@ OR_EXPLAIN := || { echo "The install failed, for the reason above. On Python 3.1
 	dependency immutables has no wheel, and needs a C compiler and Python's headers. Install them, or: \
 	rm -r .venv; make PYTHON=python3.13" >&2; exit 1; }
 
-.PHONY: figures quick report experiments robustness recordings cascades multifractal validate cluster bench docs test test-cluster test-lowest test-conda lint
+.PHONY: figures quick verify reference mutants report experiments robustness recordings cascades multifractal validate cluster bench docs test test-cluster test-lowest test-conda lint
 
 figures: .venv/has-workflow
 	$(REPRODUCE) -- $(ARGS)
@@ -21,6 +21,16 @@ figure-%: .venv/has-workflow
 
 quick: .venv/has-workflow
 	$(REPRODUCE) --preset quick -- $(ARGS)
+
+# Of the quick run: make verify ARGS="--preset quick"
+verify: .venv/has-workflow
+	@$(BIN)/alphaloc verify $(ARGS)
+
+# CONTRIBUTING.md says when this is allowed. Nothing is taken from the cache.
+reference: .venv/has-workflow
+	$(REPRODUCE) --preset quick -- --forceall
+	$(REPRODUCE) -- --forceall
+	$(BIN)/python tools/renew_reference.py full=results quick=quick/results
 
 report: figures
 	$(REPRODUCE) -- $(ARGS) --report report.html
@@ -53,6 +63,9 @@ docs: .venv/has-docs
 
 test: .venv/has-test .venv/has-peers .venv/has-slurm
 	$(BIN)/pytest --numprocesses auto --dist loadgroup
+
+mutants: .venv/has-test .venv/has-mutants
+	$(BIN)/python -m tools.mutation $(ARGS)
 
 test-cluster: .venv/has-slurm
 	tests/cluster/run $(BIN)

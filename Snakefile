@@ -38,6 +38,7 @@ rule all:
         figures=expand(
             rules.draw_figure.output, figure=plan.figures.names(study, of_robustness=False)
         ),
+        stages=rules.summarize_stages.output,
         claims=rules.check_claims.output,
         theory=rules.check_theory.output if THEORY.methods else [],
         gallery=rules.collect_figures.output,

@@ -1,6 +1,10 @@
 """Judge the paper's claims on the cached exponents."""
 
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
@@ -9,10 +13,11 @@ from alphaloc.claims import tabulation
 from alphaloc.claims.catalogue import CLAIMS
 from alphaloc.claims.evidence import Curves, Evidence
 from alphaloc.claims.readings import Local, OtherWindows, other_readings
-from alphaloc.claims.verdicts import judge
+from alphaloc.claims.verdicts import Finding, judge
 from alphaloc.fluctuations import Fluctuation
 from alphaloc.scaling import fit_exponent
 from alphaloc.study.job import Job, run
+from alphaloc.study.verification.tolerance import NEAR_DELTA, with_leeway
 
 
 def main(job: Job) -> None:
@@ -25,13 +30,20 @@ def main(job: Job) -> None:
         else:
             add_exponents(job, path, evidence, odd)
 
-    findings = judge(
+    judged = partial(
+        judge,
         CLAIMS,
-        evidence,
-        other_readings(evidence, other_windows.by_reading(), odd),
         full_size=job.settings["full_size"],
         other_signal=job.settings["other_signal"],
     )
+    findings = judged(evidence, other_readings(evidence, other_windows.by_reading(), odd))
+    shifted = [
+        judged(replace(evidence, shift_of_delta=shift)) for shift in (-NEAR_DELTA, NEAR_DELTA)
+    ]
+
+    def table(rows_of: Callable[[list[Finding]], list[dict[str, Any]]]) -> list[dict[str, Any]]:
+        return with_leeway(rows_of(findings), *map(rows_of, shifted))
+
     tally = tabulation.tally(findings)
     short = {"Main conclusions": tabulation.conclusion_rows(findings, evidence)}
     long = {
@@ -40,8 +52,8 @@ def main(job: Job) -> None:
     }
 
     summary, readable, page, cases, opening = job.outputs
-    tables.write_csv(summary, tabulation.summary_rows(findings))
-    tables.write_csv(cases, tabulation.case_rows(findings))
+    tables.write_csv(summary, table(tabulation.summary_rows))
+    tables.write_csv(cases, table(tabulation.case_rows))
     tables.write_text(readable, f"{tally}\n{tabulation.markdown(short | long)}")
     tables.write_text(opening, f"{tabulation.html(short)}<p>{tally}</p>")
     tables.write_text(page, tabulation.html(long))

@@ -2,12 +2,17 @@
 
 from alphaloc.scaling import probability_map
 from alphaloc.study.job import Job, run
+from alphaloc.study.verification.tolerance import NEAR_DELTA
 
 
 def main(job: Job) -> None:
     local = job.read(job.inputs[0])
-    p = probability_map(local["alpha"], local["alpha0"], job.settings["delta"])
-    job.write("histograms", p=p, alpha0=local["alpha0"], scales=local["scales"])
+    alpha, alpha0, delta = local["alpha"], local["alpha0"], job.settings["delta"]
+    p = probability_map(alpha, alpha0, delta)
+    # The share that lies so near to delta that rounding could put it on the other side.
+    most = probability_map(alpha, alpha0, delta + NEAR_DELTA)
+    least = probability_map(alpha, alpha0, delta - NEAR_DELTA)
+    job.write("histograms", p=p, leeway=most - least, alpha0=alpha0, scales=local["scales"])
 
 
 if __name__ == "__main__":

@@ -1,16 +1,58 @@
-"""The report's section on run times, versions and the config."""
+"""Say what made the run: as provenance.json, and with the run times as a section of the report."""
 
 import json
 import re
-from collections import Counter, defaultdict
 from html import escape
 from pathlib import Path
 from typing import Any
 
 import yaml
 
-from alphaloc import store, tables
+from alphaloc import tables
 from alphaloc.study.job import Job, run
+from alphaloc.study.provenance import Provenance, describe_run
+
+
+def main(job: Job) -> None:
+    page, record = job.outputs
+    figures = [path for path in job.inputs if path.suffix == ".png"]
+    made = describe_run(job.settings["config"], job.settings["added"], job.results, figures)
+    tables.write_text(record, json.dumps(made._asdict(), indent=1) + "\n")
+
+    costs = stage_costs(job.results / "logs")
+    config = yaml.safe_dump(made.config, sort_keys=False, default_flow_style=None)
+    tables.write_text(
+        page,
+        f"<h2>What made this run</h2>{tables.html(origin_rows(made))}"
+        f"<h2>Run times</h2>{tables.html(costs) if costs else ''}"
+        "<p>Statistics, in the menu, has the run time of every job.</p>"
+        f"<h2>Versions</h2>{tables.html(maker_rows(made))}"
+        f"<h2>Config</h2><pre>{escape(config)}</pre>",
+    )
+
+
+def origin_rows(made: Provenance) -> list[dict[str, str]]:
+    parts = {
+        "alphaloc": made.version,
+        "Commit": (made.commit or "unknown") + (", with edits" if made.edited else ""),
+        "Python": made.python,
+        **made.libraries,
+        "System": made.system,
+        "Processor": f"{made.processor} ({', '.join(made.instruction_sets)})",
+        **{name: json.dumps(plugin) for name, plugin in made.added.items()},
+    }
+    return [{"Part": part, "Used": used} for part, used in parts.items()]
+
+
+def maker_rows(made: Provenance) -> list[dict[str, str]]:
+    return [
+        {
+            "Library": maker["name"],
+            "Version": maker["version"],
+            "Files that it made": ", ".join(f"{kind}: {n}" for kind, n in maker["files"].items()),
+        }
+        for maker in made.files_made_by
+    ]
 
 
 def stage_costs(logs: Path) -> list[dict[str, Any]]:
@@ -27,49 +69,6 @@ def stage_costs(logs: Path) -> list[dict[str, Any]]:
             }
         )
     return rows
-
-
-def versions_in(results: Path, figures: list[Path]) -> list[dict[str, Any]]:
-    """Those that made each stored file and each figure, which need not be the installed ones."""
-    counts: dict[tuple[str, str], Counter[str]] = defaultdict(Counter)
-    for kind in store.LAYOUTS:
-        for path in (results / kind).rglob("*.h5"):
-            for library, version in libraries_of(path, kind).items():
-                counts[library, version][kind] += 1
-    for path in figures:
-        # matplotlib signs each picture.
-        if signature := re.search(rb"Matplotlib version([^,]+),", path.read_bytes()):
-            counts["matplotlib", signature[1].decode()]["figures"] += 1
-    return [
-        {
-            "Library": library,
-            "Version": version,
-            "Files that it made": ", ".join(f"{kind}: {n}" for kind, n in by_kind.items()),
-        }
-        for (library, version), by_kind in sorted(counts.items())
-    ]
-
-
-def libraries_of(path: Path, kind: str) -> dict[str, str]:
-    try:
-        with store.opened(path, kind) as file:
-            own = {"alphaloc": str(file.attrs.get("alphaloc_version"))}
-            return own | json.loads(file.attrs.get("libraries", "{}"))
-    except ValueError:  # a job that needs a damaged file reports it
-        return {}
-
-
-def main(job: Job) -> None:
-    costs = stage_costs(job.results / "logs")
-    versions = versions_in(job.results, [path for path in job.inputs if path.suffix == ".png"])
-    config = yaml.safe_dump(job.settings["config"], sort_keys=False, default_flow_style=None)
-    tables.write_text(
-        job.outputs[0],
-        f"<h2>Run times</h2>{tables.html(costs) if costs else ''}"
-        "<p>Statistics, in the menu, has the run time of every job.</p>"
-        f"<h2>Versions</h2>{tables.html(versions) if versions else ''}"
-        f"<h2>Config</h2><pre>{escape(config)}</pre>",
-    )
 
 
 if __name__ == "__main__":

@@ -11,6 +11,7 @@ import h5py
 import numpy as np
 
 from alphaloc import __version__
+from alphaloc.study import dimensions
 from alphaloc.writing import PARTIAL_SUFFIX as PARTIAL_SUFFIX
 from alphaloc.writing import replacing as replacing
 
@@ -63,12 +64,14 @@ def write_signals(
         layout = h5py.h5p.create(h5py.h5p.DATASET_CREATE)
         layout.set_alloc_time(h5py.h5d.ALLOC_TIME_EARLY)
         with partial.open("r+b") as stream:
-            with _plain_os_errors(), h5py.File(stream, "r+") as file:
+            # Aligned, or NumPy would copy each mapped signal before it computes with it.
+            with _plain_os_errors(), h5py.File(stream, "r+", alignment_interval=8) as file:
                 shape = (len(axes["alpha0"]), length)
                 signals = file.create_dataset(
                     "signals", shape, "<f8", dcpl=layout, fill_time="never"
                 )
                 offset = signals.id.get_offset()
+                dimensions.label(file, "signals")
             stream.seek(offset)
             for row in rows:
                 stream.write(np.ascontiguousarray(row, "<f8").data)
@@ -97,6 +100,7 @@ def _image(kind: str, attributes: Mapping[str, Any], datasets: Mapping[str, Any]
                 file.create_dataset(name, data=array.astype(object), dtype=h5py.string_dtype())
             else:
                 file.create_dataset(name, data=array, fletcher32=True)
+        dimensions.label(file, kind)
     return image
 
 
@@ -125,7 +129,7 @@ def contents(file: h5py.File, *, skip: str = "") -> dict[str, Any]:
     return {
         name: (data.asstr() if h5py.check_string_dtype(data.dtype) else data)[()]
         for name, data in file.items()
-        if name != skip
+        if name != skip and not dimensions.is_bare_dimension(data)
     }
 
 

@@ -11,6 +11,7 @@ onstart:
     begin_planning()
     jobs = list(workflow.dag.needrun_jobs())
     guards.remove_partial_files(Path(RESULTS), Path(study.figures_dir))
+    remove_outdated_provenance(jobs)
     or_stop(guards.check_space, Path(RESULTS), list(kept_signals(jobs)))
     if workflow.non_local_exec:
         or_stop(guards.check_interpreter_path)
@@ -53,6 +54,14 @@ def add_closing_text(record):
 
 if workflow.is_main_process:
     logger.addFilter(add_closing_text)
+
+
+def remove_outdated_provenance(jobs):
+    """After a run of one figure, or one that was stopped, it would vouch for another run's tables."""
+    described = set(rules.describe_run.input.stages + rules.describe_run.input.figures)
+    described.add(rules.describe_run.input.claims)
+    if not workflow.touch and any(described.intersection(job.output) for job in jobs):
+        Path(rules.describe_run.output.provenance).unlink(missing_ok=True)
 
 
 def plugins_in_use(jobs):

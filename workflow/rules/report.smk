@@ -20,14 +20,34 @@ rule collect_figures:
         run_script("scripts/collect_figures.py", input, output, log)
 
 
+rule summarize_stages:
+    input:
+        settings=settings_file("<settings>/stages.json", plan.stages.settings),
+        fluctuations=expand(
+            "<results>/fluctuations/{batch}.h5", batch=plan.stages.fluctuation_batches(study)
+        ),
+    output:
+        signals="<results>/tables/stages/signals.csv",
+        fluctuations="<results>/tables/stages/fluctuations.csv",
+    log:
+        "<logs>/stages.log",
+    localrule: True
+    resources:
+        mem_mb=SUMMARY_MB,
+    run:
+        run_script("scripts/summarize_stages.py", input, output, log)
+
+
 rule describe_run:
     input:
         settings=settings_file("<settings>/report.json", plan.report.settings),
-        # They come after the jobs whose run times and versions it lists.
+        # It describes all that `alphaloc verify` compares, and so comes last.
+        stages=rules.summarize_stages.output,
         claims="<results>/claims.csv",
         figures=rules.collect_figures.input.figures,
     output:
-        "<results>/report/run.html",
+        page="<results>/report/run.html",
+        provenance="<results>/provenance.json",
     log:
         "<logs>/report.log",
     localrule: True

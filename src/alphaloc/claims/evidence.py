@@ -101,6 +101,7 @@ class Evidence:
     fitted: dict[Key, Floats]  # each realization's slope over the range of Figure 2
     last_octave: dict[Key, Floats]  # and its slope over the largest scales
     power: Callable[[int, int, Floats], Floats] = _sampled_power  # a filter's |H(f)|^2
+    shift_of_delta: float = 0.0  # to see what hangs on an exponent within rounding of delta
     _statistics: dict[Key, _Errors] = field(default_factory=dict, init=False)
 
     def fit(self, method: str, alpha0: float) -> Floats:
@@ -118,7 +119,7 @@ class Evidence:
         return self._errors(method, alpha0).std[:, self._windows(method, alpha0, band)]
 
     def p(self, method: str, alpha0: float, band: Band = ALL, delta: float = DELTA) -> Floats:
-        shares = self._errors(method, alpha0).share_within(delta)
+        shares = self._errors(method, alpha0).share_within(delta + self.shift_of_delta)
         return shares[:, self._windows(method, alpha0, band)]
 
     # These sum up the windows of a band.

@@ -9,6 +9,7 @@ from alphaloc.cli.examples import examples
 from alphaloc.cli.inspect import inspect
 from alphaloc.cli.plan import plan
 from alphaloc.cli.reproduce import reproduce
+from alphaloc.cli.verify import verify
 
 
 @click.group(context_settings={"help_option_names": ["-h", "--help"]})
@@ -25,3 +26,4 @@ main.add_command(inspect)
 main.add_command(multifractal)
 main.add_command(plan)
 main.add_command(reproduce)
+main.add_command(verify)

@@ -12,12 +12,13 @@ from alphaloc.plugins.places import SHIPPED as ROOT
 
 _PRESETS = ROOT / "workflow" / "presets"
 _PROFILES = ROOT / "workflow" / "profiles"
+PRESET_NAMES = sorted(path.stem for path in _PRESETS.glob("*.yaml"))
 
 
 @click.command(context_settings={"ignore_unknown_options": True})
 @click.option(
     "--preset",
-    type=click.Choice(sorted(path.stem for path in _PRESETS.glob("*.yaml"))),
+    type=click.Choice(PRESET_NAMES),
     help="Run at another size, into a folder named after the preset.",
 )
 @click.option(
@@ -50,14 +51,7 @@ def reproduce(
     except OSError as error:
         raise click.UsageError(f"Cannot create {directory}: {error.strerror}.") from None
 
-    overlays = []
-    own_config = directory.resolve() / "config.yaml"
-    if own_config.is_file() and own_config != ROOT / "config.yaml":
-        click.echo(f"Using {own_config}", err=True)
-        overlays.append(str(own_config))
-    if preset:
-        overlays.append(str(_PRESETS / f"{preset}.yaml"))
-
+    overlays = [str(path) for path in config_overlays(directory, preset)]
     arguments = _extended(list(snakemake_args), ("--configfile", "--configfiles"), overlays)
     if slurm:
         named = {"slurm_account": account, "slurm_partition": partition}
@@ -80,6 +74,18 @@ def reproduce(
         os.environ.setdefault("MPLCONFIGDIR", str(Path(os.environ["XDG_CACHE_HOME"], "matplotlib")))
     # Become Snakemake, so that a signal to this process stops the run.
     os.execv(sys.executable, command)
+
+
+def config_overlays(directory: Path, preset: str | None) -> list[Path]:
+    """The files that override the shipped config, each over the one before."""
+    overlays = []
+    own_config = directory.resolve() / "config.yaml"
+    if own_config.is_file() and own_config != ROOT / "config.yaml":
+        click.echo(f"Using {own_config}", err=True)
+        overlays.append(own_config)
+    if preset:
+        overlays.append(_PRESETS / f"{preset}.yaml")
+    return overlays
 
 
 def _has_slurm_plugin() -> bool:

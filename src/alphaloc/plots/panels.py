@@ -72,7 +72,8 @@ def probability_map(sheet: Sheet, panel: Axes, histogram: Cached, level: float) 
     log_scale_axis(panel, "y")
     panel.set_xticks(alpha0[:: -(-alpha0.size // 11)])
     panel.tick_params(which="both", direction="out", top=False, right=False)
-    sheet.record(panel, method=method_of(histogram), alpha0=alpha0[:, None], n=n, p=p)
+    method, leeway = method_of(histogram), histogram.get("leeway", 0.0)
+    sheet.record(panel, method=method, alpha0=alpha0[:, None], n=n, p=p, leeway=leeway)
     return mesh
 
 

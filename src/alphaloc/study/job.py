@@ -3,11 +3,12 @@
 import argparse
 import json
 import platform
+import re
 import resource
 import sys
 import time
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
 from functools import cache, cached_property
 from importlib import metadata
@@ -26,6 +27,14 @@ def library_versions() -> dict[str, str]:
     """Those that a stored number can depend on."""
     versions = {name: metadata.version(name) for name in _LIBRARIES}
     return {"alphaloc": __version__, "python": platform.python_version()} | versions
+
+
+@cache
+def processor_name() -> str:
+    with suppress(OSError):  # only Linux has this file
+        if model := re.search(r"model name\s*: (.+)", Path("/proc/cpuinfo").read_text()):
+            return model[1]
+    return platform.processor() or platform.machine()
 
 
 @dataclass(frozen=True)
@@ -56,6 +65,7 @@ class Job:
             "settings_file": self._name(self.settings_file),
             "settings": json.dumps(self.settings),
             "libraries": json.dumps(self.libraries),
+            "processor": processor_name(),
         }
 
     def write(self, kind: str, **datasets: Any) -> None:

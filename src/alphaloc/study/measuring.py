@@ -2,7 +2,7 @@
 
 import sys
 import time
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from typing import Any, NamedTuple
 
@@ -19,12 +19,24 @@ from alphaloc.study.job import Job
 Measure = Callable[[Floats, Integers], Timed]
 
 
+class Mark(NamedTuple):
+    """Two numbers that tell which signal was measured, even when the signal is not kept."""
+
+    first_sample: float
+    lag_product: float  # the mean of u(i) u(i + 1), in which every sample has a part
+
+    @classmethod
+    def of(cls, u: Floats) -> "Mark":
+        return cls(float(u[0]), float(u[:-1] @ u[1:]) / (len(u) - 1))
+
+
 class Measurements(NamedTuple):
     """One entry a signal."""
 
     values: Floats  # a row of F(n), or one exponent; NaN where the method failed
     seconds: list[float]
     failures: list[str]  # why it failed, or empty
+    marks: Sequence[Mark] = ()  # none for a method under a rule of its own
 
 
 class Request(NamedTuple):
@@ -61,8 +73,9 @@ class Request(NamedTuple):
 
 def measure_each(signals: Iterable[Floats], measure: Measure, request: Request) -> Measurements:
     """An experiment counts a method's failures. The paper's figures need every signal."""
-    values, seconds, failures = [], [], []
+    values, seconds, failures, marks = [], [], [], []
     for u in signals:
+        marks.append(Mark.of(u))
         try:
             timed = measure(u, request.scales)
             values.append(request.checked(timed.values))
@@ -76,7 +89,7 @@ def measure_each(signals: Iterable[Floats], measure: Measure, request: Request) 
             values.append(np.full(request.shape_of_result, np.nan))
             seconds.append(np.nan)
             failures.append(str(failure))
-    return Measurements(np.array(values), seconds, failures)
+    return Measurements(np.array(values), seconds, failures, marks)
 
 
 def timing(function: Callable[[Floats, Integers], Any], method: str) -> Measure:
@@ -107,6 +120,8 @@ def save(
     datasets: dict[str, Any] = request.ensemble.axes(job.realizations)
     if request.ensemble.in_experiment:
         datasets |= {"seconds": measured.seconds, "failure": measured.failures}
+    elif measured.marks:
+        datasets |= dict(zip(Mark._fields, np.transpose(measured.marks), strict=True))
     if request.gives_only_exponent:
         job.write("estimates", alpha=measured.values, **datasets)
     else:

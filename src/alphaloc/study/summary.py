@@ -8,6 +8,9 @@ from pathlib import Path
 
 from alphaloc.study.config import Config
 from alphaloc.study.guards import readable_size
+from alphaloc.study.verification.outcome import Status, verify
+from alphaloc.study.verification.runs import NoRunError
+from alphaloc.study.verification.wording import headline
 
 # The table to look at after a run that includes the rule.
 _TABLES = {
@@ -33,8 +36,8 @@ def closing_lines(
         lines.append(("Figures", _shown(Path(config.figures_dir))))
     for rule, (label, file) in _HEADLINES.items():
         if rule in rules and (path := results / file).is_file():
-            headline = path.read_text(encoding="utf-8").partition("\n")[0]
-            lines.append((label, f"{headline} See {_shown(path)}"))
+            first_line = path.read_text(encoding="utf-8").partition("\n")[0]
+            lines.append((label, f"{first_line} See {_shown(path)}"))
     rankings = sorted(path for path in outputs if path.name == "ranking.csv" and path.is_file())
     lines += [("Ranking", _shown(path) + _about_failures(path)) for path in rankings]
     lines += [
@@ -51,8 +54,21 @@ def closing_lines(
         command = shlex.join(["rm", "-r", *map(_shown, folders[:1] if is_kept else folders)])
         how = "its signals, set keep_signals: false and run" if is_kept else "it"
         lines.append(("Cache", f"{readable_size(size)}. To free {how}: {command}"))
+    if "describe_run" in rules:
+        lines.append(("Verify", _answer_of_verify(results)))
     width = max((len(label) for label, _ in lines), default=0) + 2
     return [f"{label}:".ljust(width) + text for label, text in lines]
+
+
+def _answer_of_verify(results: Path) -> str:
+    try:
+        outcome = verify(results)
+    except NoRunError as error:
+        return str(error)
+    if outcome.status is Status.SAME:
+        return headline(outcome)
+    command = shlex.join(["alphaloc", "verify", "--results", _shown(results)])
+    return f"{headline(outcome)} For details: {command}"
 
 
 def _about_failures(ranking: Path) -> str:

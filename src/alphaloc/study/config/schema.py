@@ -79,7 +79,9 @@ Folder = Annotated[str, StringConstraints(pattern=r"^[^{}<]+$")]
 
 
 class Section(BaseModel):
-    model_config = ConfigDict(extra="forbid", frozen=True, coerce_numbers_to_str=True)
+    model_config = ConfigDict(
+        extra="forbid", frozen=True, coerce_numbers_to_str=True, ser_json_inf_nan="strings"
+    )
 
 
 class Figure(Section):

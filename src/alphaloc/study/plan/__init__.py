@@ -25,6 +25,7 @@ from alphaloc.study.plan import (
     report,
     robustness,
     signals,
+    stages,
     validation,
 )
 
@@ -43,5 +44,6 @@ __all__ = [
     "report",
     "robustness",
     "signals",
+    "stages",
     "validation",
 ]

@@ -13,6 +13,7 @@ _STAGES = {
     "Tables": (
         "check_claims",
         "check_theory",
+        "summarize_stages",
         "describe_run",
         "tabulate_trials",
         "validate_estimator",

@@ -1,5 +1,6 @@
 """What the report's first page shows of the figures and the run."""
 
+import json
 import re
 
 from alphaloc.study.config import Config
@@ -8,8 +9,17 @@ from alphaloc.study.settings import Settings
 
 
 def settings(config: Config) -> Settings:
-    values = config.model_dump(mode="json", exclude_defaults=True)
-    return {"config": values, "script": "scripts/describe_run.py"}
+    plugins = config.catalogue.methods | config.catalogue.generators
+    return {
+        "config": json.loads(config.model_dump_json()),
+        # The config has only the names of these.
+        "added": {
+            name: {"file": plugins[name].file, "parameters": json.loads(plugins[name].parameters)}
+            for name in (config.signal, *config.all_methods)
+            if name in plugins
+        },
+        "script": "scripts/describe_run.py",
+    }
 
 
 def gallery_settings(config: Config, captions: dict[str, str]) -> Settings:

@@ -1,0 +1,32 @@
+"""How far two runs lie apart, with all their digits. This is how the tolerance is measured.
+
+python tools/compare_runs.py results other/results
+"""
+
+import sys
+from pathlib import Path
+
+from alphaloc.study.verification.differences import differences_from, read_table
+from alphaloc.study.verification.outcome import Stage, check_tables
+from alphaloc.study.verification.runs import Run, nearest_reference
+from alphaloc.tables import Row, markdown
+
+
+def distances(one: Path, other: Path) -> list[Row]:
+    """For each stage. Like the tolerance, a distance is relative for a number above 1."""
+    names = [table.name for table in check_tables(one, nearest_reference(Run.at(one)).folder)]
+    rows: list[Row] = []
+    for stage in Stage:
+        sizes = [
+            (difference.size, name)
+            for name in names
+            if Stage.of(name) is stage
+            for difference in differences_from(read_table(one / name), other / name, tolerance=0)
+        ]
+        size, table = max(sizes, default=(0, ""))
+        rows.append({"Stage": stage.name.lower(), "Largest distance": f"{size:.1g}", "In": table})
+    return rows
+
+
+if __name__ == "__main__":
+    print(markdown(distances(*map(Path, sys.argv[1:]))))

@@ -1,0 +1,55 @@
+"""Make finished runs the reference. `make reference` runs this; CONTRIBUTING.md says when.
+
+python tools/renew_reference.py full=results quick=quick/results
+"""
+
+import shutil
+import sys
+from pathlib import Path
+
+from alphaloc.study.verification.differences import differences_from, read_table, rounded
+from alphaloc.study.verification.outcome import CLAIMS, Stage
+from alphaloc.study.verification.runs import PROVENANCE, REFERENCES, Run
+from alphaloc.tables import write_csv
+
+
+def renew(reference: Path, results: Path) -> list[str]:
+    """Gives the tables that changed. One that still matches is kept, so that a diff has meaning."""
+    names = _tables_of(Run.at(results))
+    obsolete = [path for path in reference.rglob("*.csv") if _name(path, reference) not in names]
+    for path in obsolete:
+        path.unlink()
+    renewed = [name for name in names if not _matches(results, reference, name)]
+    for name in renewed:
+        write_csv(reference / name, rounded(read_table(results / name), Stage.of(name).precision))
+    shutil.copyfile(results / PROVENANCE, reference / PROVENANCE)
+    return renewed + [_name(path, reference) for path in obsolete]
+
+
+def _tables_of(run: Run) -> list[str]:
+    """The folder may hold others too, from other targets or configs."""
+    figures = run.config["figures"].items()
+    drawn = [name for name, spec in figures if not spec["plot"].startswith("robustness")]
+    return [
+        *(Stage.SIGNALS.value, Stage.FLUCTUATIONS.value),
+        *(f"tables/{name}.csv" for name in drawn),
+        *("tables/claim_cases.csv", CLAIMS),
+    ]
+
+
+def _matches(results: Path, reference: Path, name: str) -> bool:
+    if not (reference / name).exists():
+        return False
+    tolerance = Stage.of(name).precision.tolerance
+    return not differences_from(read_table(reference / name), results / name, tolerance)
+
+
+def _name(table: Path, folder: Path) -> str:
+    return table.relative_to(folder).as_posix()
+
+
+if __name__ == "__main__":
+    for argument in sys.argv[1:]:
+        study, _, folder = argument.partition("=")
+        changed = renew(REFERENCES / study, Path(folder))
+        print(f"reference/{study}: {', '.join(changed) or 'no table'} changed.")
