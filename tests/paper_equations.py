@@ -1,11 +1,15 @@
-"""The paper's equations, transcribed literally and slowly. Indices run from 1, as printed."""
+"""The paper's equations, transcribed literally and slowly. Indices run from 1, as printed.
+
+`u` is one signal, or has one signal a column.
+"""
 
 import numpy as np
+from numpy.polynomial.legendre import legfit, legval
 
 
 def profile(u):
     u = np.asarray(u, dtype=np.float64)
-    return np.concatenate([[np.nan], np.cumsum(u - u.mean())])
+    return np.insert(np.cumsum(u - u.mean(axis=0), axis=0), 0, np.nan, axis=0)
 
 
 def dfa(u, n, order, starts=None):
@@ -13,7 +17,8 @@ def dfa(u, n, order, starts=None):
     if starts is None:
         starts = range(1, len(u) - n + 2, n)
     boxes = [y[start : start + n] for start in starts]
-    return rms([box - np.polynomial.Legendre.fit(x, box, order)(x) for box in boxes])
+    trends = [legval(x, legfit(x, box, order)).T for box in boxes]
+    return rms(np.concatenate(boxes) - np.concatenate(trends))
 
 
 def dma(u, n):
@@ -49,7 +54,7 @@ def centred_range(length, n):
 
 
 def rms(residuals):
-    return np.sqrt(np.mean(np.square(residuals)))
+    return np.sqrt(np.mean(np.square(residuals), axis=0))
 
 
 def fluctuation(u, method, scales):

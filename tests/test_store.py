@@ -5,6 +5,7 @@ from pathlib import Path
 import h5py
 import numpy as np
 import pytest
+import xarray
 from numpy.testing import assert_allclose, assert_array_equal
 
 from alphaloc import fluctuation, store, tables
@@ -22,6 +23,22 @@ def test_files_of_format_1_open_whole(kind):
         assert file.attrs["format_version"] == 1
         assert {"alphaloc_version", "name", "settings"} <= set(file.attrs)
     assert all(array.size for array in data.values())
+
+
+@pytest.mark.parametrize("kind", store.LAYOUTS)
+def test_xarray_opens_each_kind_of_file_with_its_labels(kind, tmp_path):
+    data = store.read(FORMAT_1 / f"{kind}.h5", kind)
+    store.write(path := tmp_path / "new.h5", kind, {}, **data)
+    labelled = xarray.load_dataset(path)
+    assert set(labelled.dims) <= {*labelled.indexes, "row", "cell", "sample"}
+    assert "alpha0" in labelled.coords
+    for variable in labelled.data_vars.values():
+        assert "alpha0" in variable.coords or {"place", "condition"} & set(variable.coords)
+    read_again = store.read(path, kind)
+    assert set(read_again) - set(data) <= {"realization"}
+    for name, values in data.items():
+        assert_array_equal(labelled[name], values)
+        assert_array_equal(read_again[name], values)
 
 
 def test_files_of_format_1_keep_their_meaning():
@@ -49,6 +66,13 @@ def test_signals_are_plain_hdf5(three_signals):
     with h5py.File(three_signals) as file:
         assert_array_equal(file["signals"], ROWS)
     assert list(three_signals.parent.iterdir()) == [three_signals]
+
+
+def test_signals_are_aligned_in_memory_and_labelled(three_signals):
+    assert all(row.flags.aligned for row in read_signals(three_signals))
+    signals = xarray.load_dataset(three_signals).signals
+    assert signals.sizes == {"row": 3, "sample": 1000}
+    assert_array_equal(signals.set_xindex("realization").sel(realization=2), ROWS[2])
 
 
 def test_a_method_that_overwrites_its_signal_leaves_the_cache_alone(three_signals):

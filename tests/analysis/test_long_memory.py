@@ -11,7 +11,7 @@ from scipy.signal import butter, lfilter, sosfiltfilt
 
 from alphaloc import analyze, example
 from alphaloc.cli import main
-from alphaloc.memory.short_memory import deviance_with_short_memory
+from alphaloc.memory.short_memory import deviance_with_short_memory, rules_out_short_memory
 from alphaloc.memory.whittle import periodogram
 from alphaloc.study.config.schema import MEMORY_CASES
 from alphaloc.study.memory_signals import CASES
@@ -234,3 +234,11 @@ def test_neither_long_gaps_nor_a_line_make_a_cycle():
 def test_the_rows_of_windows_tell_of_the_shifts_of_the_series():
     codes = analyze(SHIFTS, window=1000).to_frame().codes
     assert codes.str.contains("level-shifts").all()
+
+
+def test_short_memory_is_wrongly_ruled_out_at_the_stated_level():
+    """Far from a unit root, Wilks's theorem gives 2.5%. Half the threshold would give 8.3%."""
+    rng, trials = np.random.default_rng(1), 1000
+    series = (lfilter([1], [1, 0.6], rng.normal(size=8192)) for _ in range(trials))
+    wrong = sum(rules_out_short_memory(periodogram(u), is_of_differences=False) for u in series)
+    assert wrong == pytest.approx(0.025 * trials, abs=3 * (0.025 * 0.975 * trials) ** 0.5)

@@ -169,6 +169,11 @@ KELVIN = 280 + PACKED / 100
         (SINGLES, -5.2, {"valid_min": -5.1}, SINGLES),
         (np.minimum(SINGLES, 1.1), 1.2, {"valid_max": 1.1}, np.minimum(SINGLES, 1.1)),
         (PACKED, 600, {"valid_max": 599.5}, PACKED),
+        # A value on a limit is valid, and the next one is not.
+        (np.minimum(PACKED, 100), 101, {"valid_max": np.int16(100)}, np.minimum(PACKED, 100)),
+        (np.maximum(PACKED, -99), -100, {"valid_min": np.int16(-99)}, np.maximum(PACKED, -99)),
+        (np.minimum(X, 1), np.nextafter(1, 2), {"valid_max": 1.0}, np.minimum(X, 1)),
+        (np.maximum(X, -1), np.nextafter(-1, -2), {"valid_min": -1.0}, np.maximum(X, -1)),
         (PACKED, 600, HUNDREDTHS | {"missing_value": 600.0}, KELVIN),
         (PACKED, 601, HUNDREDTHS | {"missing_value": 286.01}, KELVIN),
         (PACKED, 600, HUNDREDTHS | {"valid_range": [274.5, 285.5]}, KELVIN),

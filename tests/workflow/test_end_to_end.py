@@ -1,6 +1,7 @@
 """The quick preset, from a wheel installed elsewhere, in a folder with a space in its name."""
 
 import csv
+import json
 import os
 import re
 import shlex
@@ -40,11 +41,12 @@ def test_a_redirected_run_is_brief_and_ends_with_what_it_made(quick):
     lines = (quick.parent / "printed").read_text().splitlines()
     assert len(lines) <= 30
     assert sum("% done" in line for line in lines) >= 5
-    figures, claims, theory, time, cache = lines[-5:]
+    figures, claims, theory, time, cache, verified = lines[-6:]
     assert figures == f"Figures: {quick}/quick/figures"
     assert re.match(r"Claims: +Verdicts on 51 claims: .*47 untested", claims)
     assert re.match(r"Theory: +The simulation is at most [\d.]+ standard errors off", theory)
     assert re.fullmatch(r"Time: +(\d+ min )?\d+ s", time)
+    assert re.match(r"Verify: +The run matches the reference for the quick preset", verified)
     advice = "To free its signals, set keep_signals: false and run"
     size, command = re.fullmatch(rf"Cache: +([\d.]+) MB. {advice}: (.*)", cache).groups()
     # 54 signals of 16,384 doubles, and their F(n)
@@ -115,7 +117,27 @@ def test_claims_about_signals_are_untested(quick):
 
 
 def test_a_second_run_has_nothing_to_do(quick, installed):
-    assert "Nothing to be done" in reproduce(quick, "--preset", "quick", env=installed)
+    printed = reproduce(quick, "--preset", "quick", env=installed)
+    assert "Nothing to be done" in printed
+    assert re.search(r"^Verify: +The run matches", printed, re.MULTILINE)
+
+
+def test_the_wheel_verifies_the_run_against_its_own_reference(quick, installed):
+    command = [sys.executable, "-c", "from alphaloc.cli import main; main()", "verify"]
+    for arguments, status in (["--preset", "quick"], 0), ([], 2):
+        assert subprocess.call([*command, *arguments], cwd=quick, env=installed) == status
+    shipped = Path(installed["PYTHONPATH"], "alphaloc/shipped")
+    for table in ROOT.glob("reference/**/*.*"):
+        assert (shipped / table.relative_to(ROOT)).read_bytes() == table.read_bytes()
+
+
+def test_a_wheel_built_from_the_source_archive_knows_its_commit(quick):
+    if not (ROOT / ".git").exists():
+        pytest.skip("This copy is no repository")
+    made = json.loads((quick / "quick/results/provenance.json").read_bytes())
+    head = subprocess.check_output(["git", "-C", ROOT, "rev-parse", "HEAD"], text=True)
+    assert made["commit"] == head.strip()
+    assert made["edited"] in (True, False)
 
 
 @pytest.fixture(scope="module")
@@ -152,7 +174,14 @@ def test_the_report_opens_on_findings_and_figures_and_its_menu_works(report, bro
 def test_the_report_is_self_contained(report):
     page = report.read_text(encoding="utf-8")
     assert page.count("data:image/png") >= 19
-    for text in ("Verdicts on", "Run times", "Versions", "fit_range", "half a sample off centre"):
+    for text in (
+        "Verdicts on",
+        "What made this run",
+        "Run times",
+        "Versions",
+        "fit_range",
+        "half a sample off centre",
+    ):
         assert text in page
     assert not re.search(r'<(script|link)[^>]+(src|href)="http', page)
 

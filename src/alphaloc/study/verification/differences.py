@@ -47,7 +47,10 @@ def read_table(path: Path) -> Table:
     # A spreadsheet may have put a byte order mark in front.
     with path.open(encoding="utf-8-sig", newline="") as stream:
         reader = csv.DictReader(stream, restval="")
-        return Table(list(reader.fieldnames or []), list(reader))
+        table = Table(list(reader.fieldnames or []), list(reader))
+    if any(None in row for row in table.rows):
+        raise csv.Error("a row has more cells than the header")
+    return table
 
 
 def differences_from(reference: Table, path: Path, tolerance: float) -> list[Difference]:
