@@ -1,0 +1,1 @@
+"""Commands for maintainers. CONTRIBUTING.md describes them."""
