@@ -52,7 +52,12 @@ These are the options of [`alphaloc plan`](planning.md).
 
 These are the options of [`alphaloc reproduce`](running.md). Arguments after `--` go to Snakemake.
 
-{reproduce}"""
+{reproduce}
+## Verifying a run
+
+These are the options of [`alphaloc verify`](verifying.md).
+
+{verify}"""
 
 Row = dict[str, str]
 
@@ -75,6 +80,7 @@ def page() -> str:
         output=markdown(_other_rows()),
         plan=markdown([_plain_row(flag) for flag in _flags_of("plan")]),
         reproduce=markdown([_plain_row(flag) for flag in _flags_of("reproduce")]),
+        verify=markdown([_plain_row(flag) for flag in _flags_of("verify")]),
     )
 
 

@@ -21,6 +21,7 @@ subtrees:
       - file: docs/planning
       - file: docs/recipes
       - file: docs/running
+      - file: docs/verifying
       - file: docs/cluster
       - file: docs/add-a-method
       - file: docs/experiments

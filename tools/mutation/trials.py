@@ -78,7 +78,8 @@ def _is_in_function(mutant: Mutant) -> bool:
 
 def try_each(mutants: Sequence[Mutant], reach: Reach) -> Iterator[tuple[Mutant, bool]]:
     """Each mutant, and whether it survived. All cores work."""
-    waiting, running = list(mutants), {}
+    waiting = list(mutants)
+    running: dict[int, Mutant] = {}
     while waiting or running:
         if waiting and len(running) < (os.cpu_count() or 1):
             mutant = waiting.pop(0)
