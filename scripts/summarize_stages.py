@@ -5,6 +5,7 @@ Every sample and every value of F(n) that a figure uses has a part in one of the
 
 from collections import defaultdict
 from collections.abc import Iterator
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -17,14 +18,17 @@ Batches = list[dict[str, Any]]
 
 
 def main(job: Job) -> None:
-    ensembles: dict[tuple[str, str, float], Batches] = defaultdict(list)
-    for batch in map(job.read, job.inputs):
-        key = batch["settings"]["method"], batch["condition"][0], float(batch["alpha0"][0])
-        ensembles[key].append(batch)
+    # One folder holds the batches of one method on one ensemble.
+    folders: dict[Path, list[Path]] = defaultdict(list)
+    for path in job.inputs:
+        folders[path.parent].append(path)
 
     signal_rows: list[Row] = []
     fluctuation_rows: list[Row] = []
-    for (method, condition, alpha0), batches in ensembles.items():
+    for paths in folders.values():
+        batches = [job.read(path) for path in paths]
+        method = batches[0]["settings"]["method"]
+        condition, alpha0 = batches[0]["condition"][0], float(batches[0]["alpha0"][0])
         labels = {"method": method, "condition": condition, "alpha0": alpha0}
         signal_rows.append(labels | mean_marks(batches))
         is_steep = condition == "clean" and alpha0 not in job.settings["alpha0"]

@@ -3,6 +3,8 @@
 import csv
 import os
 import shlex
+import shutil
+import sys
 from collections.abc import Collection, Iterable
 from pathlib import Path
 
@@ -67,7 +69,10 @@ def _answer_of_verify(results: Path) -> str:
         return str(error)
     if outcome.status is Status.SAME:
         return headline(outcome)
-    command = shlex.join(["alphaloc", "verify", "--results", _shown(results)])
+    # In a clone, make has installed the command where the shell does not look.
+    beside_python = Path(sys.executable).with_name("alphaloc")
+    program = "alphaloc" if shutil.which("alphaloc") else str(beside_python)
+    command = shlex.join([program, "verify", "--results", _shown(results)])
     return f"{headline(outcome)} For details: {command}"
 
 

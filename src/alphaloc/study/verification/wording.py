@@ -18,7 +18,7 @@ _WHERE_FIRST = {
     Stage.LATER: ", after the signals and F(n)",
     None: "",
 }
-_TITLES = {Stage.SIGNALS: "The signals", Stage.FLUCTUATIONS: "F(n)"}
+_TITLES = {Stage.SIGNALS: "The signals", Stage.FLUCTUATIONS: "F(n), in the octave from each n"}
 
 
 def headline(outcome: Outcome) -> str:
