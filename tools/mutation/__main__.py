@@ -4,7 +4,6 @@ import argparse
 import os
 import sys
 import tempfile
-from collections import Counter
 from concurrent.futures import ProcessPoolExecutor
 from importlib import import_module
 from multiprocessing import get_context
@@ -13,44 +12,37 @@ from pathlib import Path
 # Before NumPy loads: each core gets a mutant of its own.
 os.environ.update(OMP_NUM_THREADS="1", OPENBLAS_NUM_THREADS="1")
 
-from tools.mutation.mutants import PARTS, ROOT, mutants_of
-from tools.mutation.trials import measure_reach, try_each
+from tools.mutation.mutants import ROOT, Mutant, mutants_of
+from tools.mutation.parts import PARTS
+from tools.mutation.trials import measure_reach, survivors_among
 
-# Those that run the path inside their own process. A test that starts Snakemake sees no mutant.
-TESTS = (
-    *("tests/figures/test_pictures.py", "tests/figures/test_stored_stages.py"),
-    *("tests/test_signals.py", "tests/test_fluctuations.py", "tests/test_kernels.py"),
-    *("tests/test_scaling.py", "tests/test_pooling.py", "tests/test_plots.py"),
-    *("tests/test_claims.py", "tests/test_claim_values.py", "tests/test_study_plans.py"),
-    *("tests/test_verify.py", "tests/readers/test_cf.py", "tests/analysis/test_long_memory.py"),
-)
 _LIBRARIES = ("numba", "h5py", "pandas", "xarray", "netCDF4", "pydantic", "scipy.signal", "yaml")
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(prog="make mutants ARGS=", description=__doc__)
-    everything = [*PARTS, "written"]
-    parser.add_argument("--parts", nargs="+", choices=everything, default=everything)
-    parser.add_argument("--tests", nargs="+", default=TESTS, help="in place of the usual ones")
+    parser.add_argument("--parts", nargs="+", choices=PARTS, default=list(PARTS))
     parser.add_argument("--again", type=Path, help="try only the survivors in this earlier output")
     given = parser.parse_args()
 
-    mutants = [mutant for part in given.parts for mutant in mutants_of(part)]
-    if given.again:
-        earlier = set(given.again.read_text(encoding="utf-8").splitlines())
-        mutants = [mutant for mutant in mutants if str(mutant) in earlier]
-    survivors: Counter[str] = Counter()
+    earlier = set(given.again.read_text(encoding="utf-8").splitlines()) if given.again else None
     with tempfile.TemporaryDirectory() as folder:
         _prepare_tests(Path(folder))
-        with ProcessPoolExecutor(1, get_context("spawn")) as apart:
-            files = {mutant.path for mutant in mutants}
-            reach = apart.submit(measure_reach, given.tests, files).result()
-        for mutant, has_survived in try_each(mutants, reach):
-            if has_survived:
-                survivors[mutant.part] += 1
-                print(mutant, flush=True)
-    for part, count in Counter(mutant.part for mutant in mutants).items():
-        print(f"{part}: {survivors[part]} of {count} survived")
+        for part in given.parts:
+            mutants = [each for each in mutants_of(part) if earlier is None or str(each) in earlier]
+            if mutants:
+                _report_survivors(part, mutants)
+
+
+def _report_survivors(part: str, mutants: list[Mutant]) -> None:
+    tests = [str(ROOT / "tests" / name) for name in PARTS[part].tests]
+    with ProcessPoolExecutor(1, get_context("spawn")) as apart:
+        reach = apart.submit(measure_reach, tests, {mutant.path for mutant in mutants}).result()
+    count = 0
+    for survivor in survivors_among(mutants, reach):
+        print(survivor, flush=True)
+        count += 1
+    print(f"{part}: {count} of {len(mutants)} survived", flush=True)
 
 
 def _prepare_tests(folder: Path) -> None:

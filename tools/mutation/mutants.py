@@ -10,25 +10,10 @@ from cosmic_ray.ast import ast_nodes, get_ast
 from cosmic_ray.mutating import mutate_code
 from cosmic_ray.plugins import get_operator, operator_names
 
+from tools.mutation.parts import PARTS, WRITTEN
+
 ROOT = Path(__file__).resolve().parents[2]
-# The files of each part of the path, by their folder.
-PARTS = {
-    "signals": {"src/alphaloc": "signals study/ensembles"},
-    "wrappers": {
-        "src/alphaloc": "fluctuations methods scales study/measuring",
-        "src/alphaloc/kernels": "dfa windows weighted",
-    },
-    "scaling": {"src/alphaloc": "scaling filters study/pooling"},
-    "scripts": {
-        "scripts": "generate_signals compute_fluctuations derive_* fit_exponents draw_figure "
-        "check_* summarize_stages"
-    },
-    "plans": {"src/alphaloc/study/plan": "signals fluctuations exponents figures claims stages"},
-    "plots": {"src/alphaloc/plots": "paper panels means sheet appendix extra scatter"},
-    "claims": {"src/alphaloc/claims": "*"},
-    "verify": {"src/alphaloc/study/verification": "differences outcome runs tolerance"},
-}
-# These functions of those files serve only the analysis of recordings.
+# These functions serve only the analysis of recordings.
 _OFF_THE_PATH = ("fluctuation_in_windows", "box_variances", "box_centres", "dfa_in_windows")
 # Cosmic Ray would put each of eleven other operators in place of a plus. One is enough.
 _OPERATORS = re.compile(
@@ -63,11 +48,11 @@ class Mutant(NamedTuple):
 
 
 def mutants_of(part: str) -> Iterator[Mutant]:
-    if part == "written":
+    if part == WRITTEN:
         yield from (_written_out(*each) for each in WRITTEN_OUT)
         return
-    for folder, names in PARTS[part].items():
-        for name in names.split():
+    for folder, names in PARTS[part].files.items():
+        for name in names:
             paths = sorted((ROOT / folder).glob(f"{name}.py"))
             assert paths, f"{folder} has no {name}.py"
             for path in paths:
@@ -77,7 +62,7 @@ def mutants_of(part: str) -> Iterator[Mutant]:
 def _written_out(file: str, right: str, wrong: str) -> Mutant:
     source = (ROOT / file).read_text(encoding="utf-8")
     line = source[: source.index(right)].count("\n") + 1
-    return Mutant("written", ROOT / file, line, source.replace(right, wrong))
+    return Mutant(WRITTEN, ROOT / file, line, source.replace(right, wrong))
 
 
 def _by_operators(part: str, path: Path) -> Iterator[Mutant]:

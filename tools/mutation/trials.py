@@ -1,7 +1,7 @@
 """Run the tests that reach a mutant's line, in a forked process that alone sees the mutant.
 
-Cosmic Ray's own runner edits the checkout, and starts a new Python for all tests each time. That
-would take a day, where this takes under an hour.
+Cosmic Ray's own runner edits the checkout, and starts a new Python for all tests each time. For
+some 2,000 mutants that would take many hours.
 """
 
 import ast
@@ -12,6 +12,7 @@ import signal
 import sys
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from contextlib import redirect_stdout
 from importlib.machinery import SourceFileLoader
 from pathlib import Path
 from typing import Any
@@ -45,7 +46,7 @@ def measure_reach(tests: Sequence[str], files: set[Path]) -> Reach:
     """Run it in a process of its own, since it imports the right code."""
     measurement = coverage.Coverage(data_file=None, include=list(map(str, files)))
     recorder = _Recorder(measurement)
-    with measurement.collect():
+    with measurement.collect(), redirect_stdout(sys.stderr):
         status = pytest.main([*_PYTEST, *tests], plugins=[recorder])
     if status != pytest.ExitCode.OK:
         raise RuntimeError("The tests fail even without a mutant. Mend them first.")
@@ -76,8 +77,8 @@ def _is_in_function(mutant: Mutant) -> bool:
     )
 
 
-def try_each(mutants: Sequence[Mutant], reach: Reach) -> Iterator[tuple[Mutant, bool]]:
-    """Each mutant, and whether it survived. All cores work."""
+def survivors_among(mutants: Sequence[Mutant], reach: Reach) -> Iterator[Mutant]:
+    """Each core tries one at a time."""
     waiting = list(mutants)
     running: dict[int, Mutant] = {}
     while waiting or running:
@@ -86,7 +87,9 @@ def try_each(mutants: Sequence[Mutant], reach: Reach) -> Iterator[tuple[Mutant, 
             running[_start(mutant, tests_for(mutant, reach))] = mutant
         else:
             process, status = os.wait()
-            yield running.pop(process), status == 0
+            mutant = running.pop(process)
+            if status == 0:
+                yield mutant
 
 
 def _start(mutant: Mutant, tests: dict[str, float]) -> int:
