@@ -1,5 +1,7 @@
+import os
 import subprocess
 import sys
+import threading
 
 import numpy as np
 import pandas as pd
@@ -7,6 +9,9 @@ import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 
 from alphaloc import fluctuation, generate
+from alphaloc.fluctuations import default_threads
+from alphaloc.methods import parse_method
+from alphaloc.scales import usable_scales
 
 U = generate(0.8, 500, seed=1)
 
@@ -105,3 +110,58 @@ def test_imports_stay_light(code, unwanted):
     program = f"{code}; import sys; print(*sys.modules)"
     loaded = subprocess.check_output([sys.executable, "-c", program], text=True).split()
     assert not set(loaded) & set(unwanted.split())
+
+
+@pytest.mark.parametrize(
+    ("name", "family", "smallest_scale", "ceiling"),
+    [
+        ("dfa-0", "dfa", 2, 1),
+        ("dfa-100", "dfa", 102, 101),
+        ("dma", "dma", 2, 1),
+        ("cdma", "cdma", 2, 2),
+        ("wdma-3", "wdma", 1, 1),
+        ("wcdma", "wcdma", 1, 2),
+        ("sgdma-2", "sgdma", 5, 4),
+    ],
+)
+def test_the_limits_of_each_method_are_those_of_the_manual(name, family, smallest_scale, ceiling):
+    method = parse_method(name)
+    assert (method.name, method.family) == (name, family)
+    assert (method.min_scale, method.ceiling) == (smallest_scale, ceiling)
+
+
+@pytest.mark.parametrize("name", ["dfa-101", "other", "dfa 1"])
+def test_other_names_are_refused(name):
+    with pytest.raises(ValueError, match=name):
+        parse_method(name)
+
+
+@pytest.mark.parametrize("method", [None, parse_method("dma")])
+def test_a_scale_may_be_as_long_as_the_series(method):
+    assert usable_scales(np.array([499, 500, 501]), method, 500).tolist() == [499, 500]
+
+
+def test_scales_may_descend_and_be_whole_floats():
+    assert fluctuation(U, scales=[400.0, 8.0, 4.0]).scales.tolist() == [4, 8, 400]
+
+
+def test_a_function_may_give_zero_and_start_at_scale_one():
+    assert fluctuation(U, lambda u, n: n - 1, [1, 2]).values.tolist() == [0, 1]
+
+
+def test_a_function_is_called_from_one_thread():
+    threads = set()
+
+    def noting(u, n):
+        threads.add(threading.current_thread())
+        return n
+
+    fluctuation(np.ones((4, 2**16)), noting, [4])
+    assert threads == {threading.current_thread()}
+
+
+@pytest.mark.parametrize(("limit", "threads"), [("1", 1), ("5", 5), ("0", 3), ("", 3), ("2,1", 3)])
+def test_the_threads_are_the_rules_or_else_all_cores(monkeypatch, limit, threads):
+    monkeypatch.setenv("OMP_NUM_THREADS", limit)
+    monkeypatch.setattr(os, "sched_getaffinity", lambda process: range(3 + process), raising=False)
+    assert default_threads() == threads

@@ -29,3 +29,8 @@ def test_several_ensembles_give_the_digits_of_each_alone():
     for index, rows in enumerate(ensembles):
         alone = pooled_exponents(Fluctuation(SCALES, rows), **ONE_WINDOW)
         assert np.array_equal(alone, (slopes[index], errors[index]))
+
+
+def test_the_jackknife_of_two_signals_is_half_the_gap_between_their_slopes():
+    _, error = pooled_exponents(Fluctuation(SCALES, np.array([[1.0, 2], [1, 8]])), **ONE_WINDOW)
+    assert error == pytest.approx([1])

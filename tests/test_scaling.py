@@ -1,10 +1,11 @@
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose
+from paper_study import printed_transfer
 
 from alphaloc import filters, local_exponents
 from alphaloc.fluctuations import Fluctuation
-from alphaloc.scaling import fit_exponent, probability_map
+from alphaloc.scaling import fit_exponent, probability_map, slope_windows
 
 GRID = np.array([round(4 * 2 ** (i / 64)) for i in range(1089)])
 SCALES = np.unique(GRID)
@@ -89,3 +90,30 @@ def test_the_printed_transfer_function():
     assert_allclose(
         filters.simple_transfer(4, np.array([0, 1 / 8, 1 / 4])), [1, -2j / np.pi, 0], atol=1e-12
     )
+
+
+@pytest.mark.parametrize("n", [np.array([4, 9]), np.array([4, 9, 20, 50])])
+def test_the_fit_takes_all_scales_by_default_and_needs_only_two(n):
+    expected = np.polyfit(np.log(n), np.log(curved(n)), 1)[0]
+    assert fit_exponent(Fluctuation(n, curved(n))) == pytest.approx(expected)
+
+
+def test_the_default_windows_are_the_papers():
+    assert_allclose(slope_windows(SCALES).weights, slope_windows(SCALES, 3, 1 / 4).weights)
+
+
+@pytest.mark.parametrize("too_small", [{"window": 1 / 64}, {"step": 1 / 200}])
+def test_a_window_needs_two_points_and_a_step_one(too_small):
+    with pytest.raises(ValueError, match="too small"):
+        slope_windows(SCALES, **too_small)
+
+
+def test_an_exponent_just_delta_away_is_not_accurate():
+    alpha = np.array([[[0.75, 0.5, 0.5], [0.25, 0.5, 1]]])
+    assert probability_map(alpha, np.array([0.5]), 0.25).tolist() == [[0, 1, 0.5]]
+
+
+def test_the_weighted_filter_is_causal_and_by_default_as_printed():
+    assert filters.weighted_kernel(4, 2, np.array([-3, -1])).tolist() == [0, 0]
+    f = np.linspace(0, 0.5, 11)
+    assert_allclose(filters.weighted_transfer(4, 2, f), printed_transfer(f, 4, 2), atol=1e-12)

@@ -66,3 +66,27 @@ def test_cutting_removes_that_share_in_whole_segments(length, share):
     assert u.size == length
     assert np.all((steps - 1) % 10 == 0)
     assert 1 - length / steps.sum() == pytest.approx(share, abs=25 / length)
+
+
+def test_the_default_length_is_the_papers():
+    assert generate(0.5).size == 2**20
+    assert generate(0.5, 2).size == 2
+
+
+def test_a_non_periodic_signal_is_the_first_eighth_of_a_periodic_one():
+    start = generate(1.2, 800, seed=1)[:100]
+    assert_allclose(
+        generate(1.2, 100, seed=1, periodic=False), (start - start.mean()) / start.std()
+    )
+
+
+@pytest.mark.parametrize("alpha", [-300, 300])
+def test_no_exponent_overflows(alpha):
+    assert generate(alpha, 1000, seed=1).std() == pytest.approx(1)
+
+
+def test_a_negative_exponent_has_the_stream_of_the_releases():
+    stream = np.random.SeedSequence(1, spawn_key=(2**32 - 500_000, 0))
+    white = np.fft.rfft(np.random.default_rng(stream).standard_normal(64))
+    u = np.fft.irfft(white * np.arange(33))
+    assert_allclose(generate(-0.5, 64, seed=1), u / u.std())

@@ -13,13 +13,16 @@ _PICTURES, _STAGES = "figures/test_pictures.py", "figures/test_stored_stages.py"
 # The part whose mutants are written out in mutants.py.
 WRITTEN = "written"
 PARTS = {
-    "signals": Part({"src/alphaloc": ["signals", "study/ensembles"]}, ["test_signals.py", _STAGES]),
+    "signals": Part(
+        {"src/alphaloc": ["signals", "study/ensembles"]},
+        ["test_signals.py", "test_ensembles.py", _STAGES],
+    ),
     "wrappers": Part(
         {
             "src/alphaloc": ["fluctuations", "methods", "scales", "study/measuring"],
             "src/alphaloc/kernels": ["dfa", "windows", "weighted"],
         },
-        ["test_fluctuations.py", "test_kernels.py", _STAGES],
+        ["test_fluctuations.py", "test_kernels.py", "test_ensembles.py", _STAGES],
     ),
     "scaling": Part(
         {"src/alphaloc": ["scaling", "filters", "study/pooling"]},
@@ -32,7 +35,7 @@ PARTS = {
                 *("draw_figure", "check_*", "summarize_stages"),
             ]
         },
-        [_STAGES, _PICTURES],
+        ["test_ensembles.py", _STAGES, _PICTURES],
     ),
     "plans": Part(
         {
