@@ -60,7 +60,7 @@ def test_an_added_generator_gets_the_stream_of_the_releases(tmp_path):
     (generator,) = plugins_in("own", SIGNAL, tmp_path)
     u, _ = ensemble(generator=generator).signals(range(4, 5))
     stream = np.random.SeedSequence(3, spawn_key=(300_000, 4, LENGTH, 1))
-    assert_allclose(u, standardized(np.random.default_rng(stream).standard_normal(LENGTH)))
+    assert_array_equal(u, np.random.default_rng(stream).standard_normal(LENGTH))
 
 
 def measure(folder, method, signals, scales):

@@ -75,8 +75,16 @@ def _by_operators(part: str, path: Path) -> Iterator[Mutant]:
         step = 2 if name.endswith("NumberReplacer") else 1
         for occurrence in range(0, len(starts), step):
             line, _ = starts[occurrence]
-            if line in lines:
-                yield Mutant(part, path, line, mutate_code(source, operator, occurrence))
+            if line in lines and _is_python(wrong := mutate_code(source, operator, occurrence)):
+                yield Mutant(part, path, line, wrong)
+
+
+def _is_python(source: str) -> bool:
+    try:
+        ast.parse(source)
+    except SyntaxError:
+        return False
+    return True
 
 
 def _lines_to_change(path: Path, source: str) -> set[int]:
