@@ -26,11 +26,9 @@ quick: .venv/has-workflow
 verify: .venv/has-workflow
 	@$(BIN)/alphaloc verify $(ARGS)
 
-# CONTRIBUTING.md says when this is allowed. Nothing is taken from the cache.
+# CONTRIBUTING.md says when this is allowed.
 reference: .venv/has-workflow
-	$(REPRODUCE) --preset quick -- --forceall
-	$(REPRODUCE) -- --forceall
-	$(BIN)/python tools/renew_reference.py full=results quick=quick/results
+	$(BIN)/python tools/renew_reference.py
 
 report: figures
 	$(REPRODUCE) -- $(ARGS) --report report.html

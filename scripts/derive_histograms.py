@@ -1,5 +1,7 @@
 """The probability map p(alpha0, n) of one method."""
 
+import numpy as np
+
 from alphaloc.scaling import probability_map
 from alphaloc.study.job import Job, run
 from alphaloc.study.verification.tolerance import NEAR_DELTA
@@ -9,10 +11,11 @@ def main(job: Job) -> None:
     local = job.read(job.inputs[0])
     alpha, alpha0, delta = local["alpha"], local["alpha0"], job.settings["delta"]
     p = probability_map(alpha, alpha0, delta)
-    # The share that lies so near to delta that rounding could put it on the other side.
+    # Rounding could put an exponent that lies this near to delta on its other side.
     most = probability_map(alpha, alpha0, delta + NEAR_DELTA)
     least = probability_map(alpha, alpha0, delta - NEAR_DELTA)
-    job.write("histograms", p=p, leeway=most - least, alpha0=alpha0, scales=local["scales"])
+    leeway = np.maximum(most - p, p - least)
+    job.write("histograms", p=p, leeway=leeway, alpha0=alpha0, scales=local["scales"])
 
 
 if __name__ == "__main__":

@@ -86,6 +86,13 @@ def test_rounding_and_the_order_of_rows_and_columns_are_no_difference(results):
     assert found(results) == {}
 
 
+def test_tables_that_another_program_has_saved_again_are_no_difference(results):
+    edit(results, "tables/claim_cases.csv", lambda table: table.replace("True", "TRUE"))
+    edit(results, "tables/extra/scatter.csv", lambda table: table.replace("nan", ""))
+    (results / FIGURE_3).write_text((results / FIGURE_3).read_text() + ",,,,\n", newline="\r\n")
+    assert found(results) == {}
+
+
 @pytest.mark.parametrize(
     ("name", "column", "amount", "stage"),
     [
@@ -149,6 +156,7 @@ def test_other_signals_under_another_numpy_get_the_way_back(results, cache_is_ke
         (lambda table: pd.concat([table, table[7:8]]), [Fault.EXTRA_ROW]),
         (lambda table: table.drop(columns="alpha_loc"), [Fault.MISSING_COLUMN]),
         (lambda table: table.assign(mine=1), [Fault.EXTRA_COLUMN]),
+        (lambda table: table.assign(n="n" + table.n), [Fault.MISSING_ROW, Fault.EXTRA_ROW]),
         (lambda table: table.replace({"4": "4.00001"})[:], [Fault.MISSING_ROW, Fault.EXTRA_ROW]),
         *(
             (lambda table, text=text: table.replace(table.alpha_loc[7], text), [Fault.OTHER_VALUE])
@@ -223,6 +231,7 @@ def test_other_settings_are_named_with_the_verdicts_that_changed(results):
     assert [setting.key for setting in outcome.other_settings] == [
         *("seed", "figures.fig10_wcdma.methods", "figures.extra/theory")
     ]
+    assert outcome.tested_claims == 4
     assert outcome.other_settings[0] == ("seed", 1, 2005)
     assert [(v.number, v.expected, v.found) for v in outcome.changed_verdicts] == [
         ("45", "mostly", "differs")
@@ -240,6 +249,21 @@ def test_no_finished_run(results, content):
     done = command(results)
     assert (done.exit_code, done.stdout) == (2, "")
     assert "alphaloc reproduce --preset quick --directory" in done.stderr
+
+
+@pytest.mark.parametrize("flags", [["--directory", "."], ["--results", "quick"]])
+def test_a_finished_run_nearby_is_pointed_out(results, monkeypatch, flags):
+    monkeypatch.chdir(results.parents[1])
+    done = CliRunner().invoke(main, ["verify", *flags])
+    assert done.exit_code == 2 and "--results quick/results" in done.stderr
+
+
+def test_the_measure_of_rounding_shows_a_p_that_has_jumped_within_its_leeway(results, tmp_path):
+    distances = runpy.run_path(str(ROOT / "tools/compare_runs.py"))["distances"]
+    add(results, "tables/fig07_probability.csv", "leeway", 0, 0.1)
+    other = shutil.copytree(results, tmp_path / "other")
+    add(other, "tables/fig07_probability.csv", "p", 0, 0.1)
+    assert [row["Largest distance"] for row in distances(results, other)] == ["0", "0", "0.1"]
 
 
 def test_the_run_is_found_where_the_config_or_the_flag_puts_it(results, tmp_path):

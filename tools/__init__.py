@@ -1,1 +1,1 @@
-"""Commands for maintainers. CONTRIBUTING.md describes them."""
+"""Commands for maintainers. CONTRIBUTING.md and docs/verifying.md describe them."""

@@ -1,14 +1,12 @@
-"""How far two runs lie apart, with all their digits. This is how the tolerance is measured.
+"""How far two runs lie apart, with all their digits. This is how the tolerance is measured."""
 
-python tools/compare_runs.py results other/results
-"""
-
-import sys
+import argparse
 from pathlib import Path
 
-from alphaloc.study.verification.differences import differences_from, read_table
+from alphaloc.study.verification.differences import Table, differences_from, read_table
 from alphaloc.study.verification.outcome import Stage, check_tables
 from alphaloc.study.verification.runs import Run, nearest_reference
+from alphaloc.study.verification.tolerance import LEEWAY
 from alphaloc.tables import Row, markdown
 
 
@@ -21,12 +19,22 @@ def distances(one: Path, other: Path) -> list[Row]:
             (difference.size, name)
             for name in names
             if Stage.of(name) is stage
-            for difference in differences_from(read_table(one / name), other / name, tolerance=0)
+            for difference in differences_from(
+                _without_leeway(one / name), other / name, tolerance=0
+            )
         ]
         size, table = max(sizes, default=(0, ""))
         rows.append({"Stage": stage.name.lower(), "Largest distance": f"{size:.1g}", "In": table})
     return rows
 
 
+def _without_leeway(path: Path) -> Table:
+    """So that a p that has jumped shows too."""
+    table = read_table(path)
+    return table._replace(rows=[row | {LEEWAY: "0"} for row in table.rows])
+
+
 if __name__ == "__main__":
-    print(markdown(distances(*map(Path, sys.argv[1:]))))
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("results", type=Path, nargs=2, help="the results folder of a run")
+    print(markdown(distances(*parser.parse_args().results)))

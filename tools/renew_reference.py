@@ -1,16 +1,32 @@
-"""Make finished runs the reference. `make reference` runs this; CONTRIBUTING.md says when.
-
-python tools/renew_reference.py full=results quick=quick/results
-"""
+"""`make reference`: run both studies afresh, and keep their numbers. CONTRIBUTING.md says when."""
 
 import shutil
+import subprocess
 import sys
 from pathlib import Path
 
+from alphaloc.plugins.places import SHIPPED
+from alphaloc.study.commit import commit_of
 from alphaloc.study.verification.differences import differences_from, read_table, rounded
 from alphaloc.study.verification.outcome import CLAIMS, Stage
 from alphaloc.study.verification.runs import PROVENANCE, REFERENCES, Run
 from alphaloc.tables import write_csv
+
+# For each reference, the flags of `alphaloc reproduce` and the folder that they lead to.
+_RUNS = {"quick": (["--preset", "quick"], "quick/results"), "full": ([], "results")}
+
+
+def main() -> None:
+    if commit_of(SHIPPED).edited is not False:
+        sys.exit(
+            "Error: The reference must name the commit that made it. Commit your change first."
+        )
+    reproduce = [str(Path(sys.executable).with_name("alphaloc")), "reproduce"]
+    for flags, _ in _RUNS.values():
+        subprocess.run([*reproduce, *flags, "--", "--forceall"], cwd=SHIPPED, check=True)
+    for study, (_, results) in _RUNS.items():
+        changed = renew(REFERENCES / study, SHIPPED / results)
+        print(f"reference/{study}: {', '.join(changed) or 'no table'} changed.")
 
 
 def renew(reference: Path, results: Path) -> list[str]:
@@ -49,7 +65,4 @@ def _name(table: Path, folder: Path) -> str:
 
 
 if __name__ == "__main__":
-    for argument in sys.argv[1:]:
-        study, _, folder = argument.partition("=")
-        changed = renew(REFERENCES / study, Path(folder))
-        print(f"reference/{study}: {', '.join(changed) or 'no table'} changed.")
+    main()

@@ -2,6 +2,7 @@
 
 import argparse
 import os
+import re
 import sys
 import tempfile
 from concurrent.futures import ProcessPoolExecutor
@@ -25,13 +26,21 @@ def main() -> None:
     parser.add_argument("--again", type=Path, help="try only the survivors in this earlier output")
     given = parser.parse_args()
 
-    earlier = set(given.again.read_text(encoding="utf-8").splitlines()) if given.again else None
+    earlier = given.again.read_text(encoding="utf-8").splitlines() if given.again else []
+    survivors = set(map(_without_line_number, earlier))
     with tempfile.TemporaryDirectory() as folder:
         _prepare_tests(Path(folder))
         for part in given.parts:
-            mutants = [each for each in mutants_of(part) if earlier is None or str(each) in earlier]
+            mutants = list(mutants_of(part))
+            if given.again:
+                mutants = [each for each in mutants if _without_line_number(str(each)) in survivors]
             if mutants:
                 _report_survivors(part, mutants)
+
+
+def _without_line_number(description: str) -> str:
+    """An edit above a survivor moves it."""
+    return re.sub(r":\d+:", ":", description, count=1)
 
 
 def _report_survivors(part: str, mutants: list[Mutant]) -> None:

@@ -30,20 +30,37 @@ def verify(preset: str | None, directory: Path, results: Path | None) -> None:
     """
     from alphaloc.study.verification import outcome, runs, wording
 
+    folder = results or directory / _results_dir(directory, preset)
     try:
-        verified = outcome.verify(results or directory / _results_dir(directory, preset))
+        verified = outcome.verify(folder)
     except runs.NoRunError as error:
-        command = ["alphaloc", "reproduce"]
-        command += ["--preset", preset] if preset else []
-        command += ["--directory", str(directory)] if directory != Path() else []
-        target = {None: "make figures", "quick": "make quick"}.get(preset)
-        in_a_clone = f" (in a clone, {target})" if target and directory == Path() else ""
-        click.echo(f"Error: {error} To make one, run {shlex.join(command)}{in_a_clone}.", err=True)
+        how_to_run = "" if results else _how_to_run(directory, preset)
+        sentences = str(error), _runs_nearby(results or directory, folder), how_to_run
+        click.echo(f"Error: {' '.join(filter(None, sentences))}", err=True)
         sys.exit(outcome.Status.NOT_COMPARABLE.value)
     click.echo(wording.headline(verified))
     if details := wording.details(verified):
         click.echo(f"\n{details}")
     sys.exit(verified.status.value)
+
+
+def _runs_nearby(named: Path, tried: Path) -> str:
+    """A flag is easily forgotten, and a finished run should not be made again."""
+    from alphaloc.study.verification.runs import PROVENANCE
+
+    records = [*named.glob(f"*/{PROVENANCE}"), *named.glob(f"*/results/{PROVENANCE}")]
+    folders = sorted(str(record.parent) for record in records if record.parent != tried)
+    flags = " or ".join(shlex.join(["--results", folder]) for folder in folders)
+    return f"To check a run that has finished, pass {flags}." if folders else ""
+
+
+def _how_to_run(directory: Path, preset: str | None) -> str:
+    command = ["alphaloc", "reproduce"]
+    command += ["--preset", preset] if preset else []
+    command += ["--directory", str(directory)] if directory != Path() else []
+    target = {None: "make figures", "quick": "make quick"}.get(preset)
+    in_a_clone = f" (in a clone, {target})" if target and directory == Path() else ""
+    return f"To make this one, run {shlex.join(command)}{in_a_clone}."
 
 
 def _results_dir(directory: Path, preset: str | None) -> str:

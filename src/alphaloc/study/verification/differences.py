@@ -49,8 +49,8 @@ def read_table(path: Path) -> Table:
         reader = csv.DictReader(stream, restval="")
         table = Table(list(reader.fieldnames or []), list(reader))
     if any(None in row for row in table.rows):
-        raise csv.Error("a row has more cells than the header")
-    return table
+        raise csv.Error("a row has more commas than the header")
+    return table._replace(rows=[row for row in table.rows if any(row.values())])
 
 
 def differences_from(reference: Table, path: Path, tolerance: float) -> list[Difference]:
@@ -128,7 +128,7 @@ def _spelled(label: str) -> str:
 
 def _distance(found: str, expected: str, leeway: float) -> float:
     """Infinite between a number and anything else, so a NaN passes only in place of a NaN."""
-    if found == expected:
+    if _as_any_program_saves(found) == _as_any_program_saves(expected):
         return 0
     try:
         value, reference = float(found), float(expected)
@@ -137,3 +137,9 @@ def _distance(found: str, expected: str, leeway: float) -> float:
     if not (math.isfinite(value) and math.isfinite(reference)):
         return math.inf
     return (abs(value - reference) - leeway) / max(1, abs(reference))
+
+
+def _as_any_program_saves(text: str) -> str:
+    """A spreadsheet writes True as TRUE, and pandas writes NaN as an empty cell."""
+    lower = text.lower()
+    return "" if lower == "nan" else lower

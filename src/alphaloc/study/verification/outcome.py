@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from alphaloc.study.verification import tolerance
 from alphaloc.study.verification.differences import (
+    Cells,
     Difference,
     Fault,
     differences_from,
@@ -16,6 +17,7 @@ from alphaloc.study.verification.differences import (
 from alphaloc.study.verification.runs import OtherSetting, Run, nearest_reference, other_settings
 
 CLAIMS = "claims.csv"
+UNTESTED = "untested"  # what a run that is too small gives in place of a verdict
 
 
 class Status(IntEnum):
@@ -62,6 +64,7 @@ class Outcome:
     other_settings: list[OtherSetting]
     tables: list[CheckedTable]  # in the order of their stages; none under other settings
     changed_verdicts: list[ChangedVerdict] | None  # None if the run's cannot be read
+    tested_claims: int  # those that have a verdict in the reference
 
     @property
     def differing_tables(self) -> list[CheckedTable]:
@@ -75,7 +78,7 @@ class Outcome:
 
     @property
     def first_stage(self) -> Stage | None:
-        """The first with other numbers. None if a table is lost before that can be told."""
+        """The first with other numbers. None if an earlier stage's table has lost its shape."""
         for table in self.differing_tables:
             stage = Stage.of(table.name)
             if any(each.fault is Fault.OTHER_VALUE for each in table.differences):
@@ -91,7 +94,9 @@ def verify(results: Path) -> Outcome:
     reference = nearest_reference(run)
     settings = other_settings(run, reference)
     tables = [] if settings else check_tables(results, reference.folder)
-    return Outcome(run, reference, settings, tables, _changed_verdicts(run, reference))
+    claims = read_table(reference.folder / CLAIMS).rows
+    tested = sum(claim["verdict"] != UNTESTED for claim in claims)
+    return Outcome(run, reference, settings, tables, _changed_verdicts(run, claims), tested)
 
 
 def check_tables(results: Path, reference: Path) -> list[CheckedTable]:
@@ -114,7 +119,7 @@ def _in_order(tables: list[Path]) -> list[str]:
     return [path.as_posix() for path in sorted(tables, key=place)]
 
 
-def _changed_verdicts(run: Run, reference: Run) -> list[ChangedVerdict] | None:
+def _changed_verdicts(run: Run, reference_claims: list[Cells]) -> list[ChangedVerdict] | None:
     try:
         found = {row["number"]: row["verdict"] for row in read_table(run.folder / CLAIMS).rows}
     except (OSError, UnicodeError, csv.Error, KeyError):
@@ -123,6 +128,6 @@ def _changed_verdicts(run: Run, reference: Run) -> list[ChangedVerdict] | None:
         ChangedVerdict(
             row["number"], row["claim"], found.get(row["number"], "absent"), row["verdict"]
         )
-        for row in read_table(reference.folder / CLAIMS).rows
+        for row in reference_claims
     )
     return [verdict for verdict in verdicts if verdict.found != verdict.expected]

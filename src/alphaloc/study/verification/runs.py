@@ -44,7 +44,9 @@ class Run:
         except OSError as error:
             raise NoRunError(f"Cannot read {path}: {error.strerror}.") from None
         except (ValueError, KeyError, TypeError):
-            raise NoRunError(f"{path} is damaged. Delete it.") from None
+            raise NoRunError(
+                f"{path} is damaged. A run writes it again if it is deleted."
+            ) from None
 
 
 class OtherSetting(NamedTuple):

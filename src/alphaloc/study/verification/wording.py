@@ -8,7 +8,7 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 from alphaloc.study.verification.differences import Difference, Fault
-from alphaloc.study.verification.outcome import CheckedTable, Outcome, Stage, Status
+from alphaloc.study.verification.outcome import UNTESTED, CheckedTable, Outcome, Stage, Status
 from alphaloc.study.verification.runs import STUDIES
 
 _MOST_LISTED = 6
@@ -56,15 +56,22 @@ def _count_of_verdicts(outcome: Outcome) -> str:
     if outcome.changed_verdicts is None:
         return "Its verdicts cannot be read."
     count = len(outcome.changed_verdicts)
-    return f"{count or 'No'} verdict{'s' * (count > 1)} on the claims changed."
+    return f"Of the reference's {outcome.tested_claims} verdicts, {count or 'none'} changed."
 
 
 def _likely_cause(outcome: Outcome) -> str:
     faults = {each.fault for table in outcome.differing_tables for each in table.differences}
     if not faults:
         return ""
-    if faults <= {Fault.MISSING_TABLE, Fault.UNREADABLE_TABLE}:
-        return "Delete any table that cannot be read, and run the study again to remake them."
+    if faults == {Fault.MISSING_TABLE}:
+        return "Run the study again, which remakes the missing tables."
+    return (
+        f"{_cause_in_stage(outcome)} If a table was edited instead, delete it and run the study "
+        "again."
+    )
+
+
+def _cause_in_stage(outcome: Outcome) -> str:
     match outcome.first_stage:
         case Stage.SIGNALS:
             return _cause_of_other_signals(outcome)
@@ -76,10 +83,10 @@ def _likely_cause(outcome: Outcome) -> str:
         case Stage.LATER:
             return (
                 "The signals and F(n) are the reference's. So the code that derives the exponents, "
-                "figures or claims has changed, or a table was edited."
+                "figures or claims has changed."
             )
         case None:
-            return "A table of the signals or of F(n) is incomplete, so the stage is not known."
+            return "The first stage is not known, because its table has other rows or columns."
 
 
 def _cause_of_other_signals(outcome: Outcome) -> str:
@@ -128,15 +135,13 @@ def _table_lines(table: CheckedTable) -> Iterator[str]:
 
 
 def _described(difference: Difference) -> str:
-    place = ", ".join(
-        f"{label} {value}".removeprefix("label ") for label, value in difference.place
-    )
+    place = ", ".join(_named(label, value) for label, value in difference.place)
     fault, _, column, found, expected, _ = difference
     return {
         Fault.MISSING_TABLE: "the table is missing",
         Fault.UNREADABLE_TABLE: f"the table cannot be read: {found}",
-        Fault.MISSING_COLUMN: f"the column {column} is missing",
-        Fault.EXTRA_COLUMN: f"the column {column} is not in the reference",
+        Fault.MISSING_COLUMN: f"the column {column!r} is missing",
+        Fault.EXTRA_COLUMN: f"the column {column!r} is not in the reference",
         Fault.MISSING_ROW: f"{place}: the row is missing",
         Fault.EXTRA_ROW: f"{place}: the row is not in the reference, or is repeated",
         Fault.OTHER_VALUE: (
@@ -151,20 +156,26 @@ def _extent(differences: Sequence[Difference]) -> str:
     parts = []
     for label in ("number", "method", "alpha0", "n"):
         values = list(dict.fromkeys(place[label] for place in places if label in place))
-        if label in ("alpha0", "n") and len(values) > 2:
-            parts.append(f"{label} {min(values, key=float)} to {max(values, key=float)}")
+        are_numbers = all(value.replace(".", "", 1).isdecimal() for value in values)
+        if label in ("alpha0", "n") and len(values) > 2 and are_numbers:
+            parts.append(_named(label, f"{min(values, key=float)} to {max(values, key=float)}"))
         elif values:
-            parts.append(f"{label} {_listed(values)}")
+            parts.append(_named(label, _listed(values)))
     return f", at {'; '.join(parts)}" if parts else ""
+
+
+def _named(label: str, value: str) -> str:
+    """A claim's case has a label that is already in words."""
+    return {"number": f"claim {value}", "label": value}.get(label, f"{label} {value}")
 
 
 def _verdict_lines(outcome: Outcome) -> Iterator[str]:
     """A smaller run leaves nearly all claims untested, and those share a line."""
     changed = outcome.changed_verdicts or []
     for number, claim, found, expected in changed:
-        if found != "untested":
+        if found != UNTESTED:
             yield f"claim {number} was '{expected}' and is now '{found}': {claim}"
-    if untested := [verdict.number for verdict in changed if verdict.found == "untested"]:
+    if untested := [verdict.number for verdict in changed if verdict.found == UNTESTED]:
         yield f"now untested: {', '.join(untested)}"
 
 
