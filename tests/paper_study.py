@@ -23,7 +23,7 @@ CONFIG = {
     "scales_per_octave": PER_OCTAVE,
     "realizations": REALIZATIONS,
     "steep_realizations": STEEP_REALIZATIONS,
-    "batch_size": 12,
+    "batch_size": 21,  # which leaves a batch of one
     "alpha0": ALPHA0,
     "steep_alpha0": STEEP_ALPHA0,
     "integrated_alpha0": [0.2],

@@ -138,3 +138,13 @@ def error_bars(container):
     (low, high) = np.transpose(container.lines[2][0].get_segments(), (1, 2, 0))
     assert (low[0] == high[0]).all()
     return low[0], (low[1] + high[1]) / 2, (high[1] - low[1]) / 2
+
+
+def assert_all_is_on_the_page(figure):
+    """No label is cut off, and no part has squeezed the panels into a corner."""
+    assert lies_within(figure.get_tightbbox(), figure.bbox_inches.padded(0.02))
+    assert sum(np.prod(axes.get_position().size) for axes in figure.axes) > 0.4
+
+
+def lies_within(inner, outer):
+    return (inner.min >= outer.min).all() and (inner.max <= outer.max).all()

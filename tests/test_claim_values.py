@@ -1,5 +1,8 @@
 """What each claim measures, worked out a second time from its words, on random local exponents."""
 
+import re
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -8,6 +11,7 @@ from small_study import ROOT
 
 from alphaloc.claims import tabulation
 from alphaloc.claims.catalogue import CLAIMS
+from alphaloc.claims.conclusions import CONCLUSIONS
 from alphaloc.claims.evidence import Curves, Evidence
 from alphaloc.claims.readings import other_readings
 from alphaloc.claims.verdicts import judge
@@ -187,3 +191,54 @@ def test_the_claims_have_the_scopes_and_bounds_of_the_reference():
     ]:
         reference = pd.read_csv(ROOT / "reference/full" / name)
         pd.testing.assert_frame_equal(pd.DataFrame(rows)[columns], reference[columns])
+
+
+@pytest.mark.parametrize("reliable_windows", [0, 4])
+def test_the_share_that_is_lost_of_a_short_range_or_none(reliable_windows):
+    wrong = np.where(np.arange(len(SCALES)) < reliable_windows, 0.015, 1) + np.zeros((COUNT, 1))
+    local = {
+        ("dma", 0.5): Curves(SCALES, 0.5 + wrong),
+        ("dfa-1", 0.5): Curves(SCALES, 0.5 + 0 * wrong),
+    }
+    assert CLAIMS[33].measure(replace(EVIDENCE, local=local), 0.5)[0] == bool(reliable_windows)
+
+
+def test_an_uncertainty_is_the_spread_over_100_bootstrap_samples():
+    """With the random stream of the releases, so that a verdict does not change by chance."""
+    counts = np.random.default_rng([15_000, COUNT]).multinomial(COUNT, [1 / COUNT] * COUNT, 100)
+    samples = [np.repeat(errors("dma", 1.5), each, axis=0) for each in counts]
+    largest = [sample.std(axis=0, ddof=1)[UP_TO_A_HUNDREDTH].max() for sample in samples]
+    assert CLAIMS[26].measured(EVIDENCE)[-1].uncertainty == pytest.approx(np.std(largest, ddof=1))
+
+
+def test_the_numbers_in_the_conclusions():
+    four = ["dma", "wdma-1", "dfa-0", "dfa-1"]
+    expected = [
+        [3.5, *(fit(m, 3.5) for m in [*four, "dfa-2"])],
+        [0.8, *(reliable(m, 0.8) for m in four)],
+        [0.5, *(final(m, 0.5) for m in four)],
+        [
+            *(0.1, reliable("dfa-1", 0.1), reliable("integrated", 0.1)),
+            *(0.2, reliable("wdma-1", 0.2), reliable("wdma-5", 0.2)),
+        ],
+        [1, *(bias(m, 1)[band].mean() for band in (INTERMEDIATE, SMALL) for m in ("dma", "cdma"))],
+        [
+            *(0.9, bias("cdma", 0.9)[SMALL].mean(), bias("wcdma", 0.9)[SMALL].mean()),
+            std("wcdma", 0.9)[INTERMEDIATE].mean() / std("dfa-1", 0.9)[INTERMEDIATE].mean(),
+        ],
+        [0.5, *(std(m, 0.5)[UP_TO_A_HUNDREDTH].max() for m in ("dma", "dfa-0", "dfa-1"))],
+    ]
+    for conclusion, values in zip(CONCLUSIONS, expected, strict=True):
+        shown = re.findall(r"(?<= )[-+]?\d(?:\.\d+)?", conclusion.found(EVIDENCE))
+        decimals = [len(text.partition(".")[2]) for text in shown]
+        assert list(map(float, shown)) == list(map(round, values, decimals))
+
+
+def test_each_conclusion_rests_on_the_claims_that_the_manual_lists():
+    page = (ROOT / "docs/reproduction.md").read_text(encoding="utf-8")
+    for conclusion in CONCLUSIONS:
+        (row,) = [
+            line for line in page.splitlines() if line.startswith(f"| {conclusion.statement}")
+        ]
+        listed = re.findall(r"\d+", row.split("|")[-2])
+        assert sorted(map(int, listed)) == list(conclusion.claims)

@@ -8,9 +8,10 @@ import pytest
 
 from alphaloc.claims import rule, tabulation
 from alphaloc.claims.catalogue import CLAIMS, MOVING_AVERAGES, alphas
-from alphaloc.claims.evidence import Curves, Evidence
+from alphaloc.claims.evidence import Curves, Evidence, MissingEvidenceError
 from alphaloc.claims.readings import OtherWindows, other_readings
 from alphaloc.claims.rule import Bounds
+from alphaloc.claims.scatter import last_centres
 from alphaloc.claims.verdicts import Claim, judge
 from alphaloc.fluctuations import Fluctuation
 from alphaloc.scales import log_scales
@@ -78,6 +79,8 @@ def test_faultless_methods_are_accurate_and_steady_and_show_none_of_the_faults()
         (UNDER, 0.023, 0.002, "too close"),
         (UNDER, 0.023, 0.001, "small miss"),
         (UNDER, 0.031, 0.001, "large miss"),
+        (Bounds(high=2), 3, 0, "large miss"),
+        (Bounds(-2, 2), 2.9, 0, "small miss"),
         (WITHIN, 2.3, 0.05, "small miss"),
         (WITHIN, 3.8, 0.05, "large miss"),
         (ABOVE, 0.6, 0.01, "small miss"),
@@ -200,3 +203,39 @@ def test_the_other_windows_join_their_batches(ends, counts, first_places):
     assert [each.scales[0] for each in curves] == pytest.approx(first_places, abs=0.01)
     for each in curves:
         np.testing.assert_allclose(each.alpha.T, [[0.3, 0.7]] * len(each.scales))
+
+
+def test_the_other_windows_add_nothing_by_default():
+    n = log_scales(4, 512)
+    others = OtherWindows({"window": 3, "step": 0.25, "per_octave": 64, "ends": "cut"})
+    others.add(("dma", 0.5), Fluctuation(n, np.array([n**0.5])))
+    np.testing.assert_allclose(others.by_reading()["whole windows only"]["dma", 0.5].alpha, 0.5)
+
+
+def test_a_band_needs_two_windows():
+    assert world().bias("dma", 0.5, (SCALES[4], SCALES[6])).shape[1] == 2
+    with pytest.raises(MissingEvidenceError, match="n = 22 and 23"):
+        world().bias("dma", 0.5, (22, 23))
+
+
+def test_a_reading_counts_only_where_both_it_and_ours_have_evidence():
+    claim, empty = CLAIMS[26], Evidence(2**20, {}, {}, {})
+    for ours, other in (world(), empty), (empty, world()):
+        assert judge([claim], ours, {"other": other}, full_size=True)[0].otherwise == {}
+
+
+def test_the_rows_of_a_claim():
+    values = {0.1: np.array([0.01, 0.009, 0.011]), 0.2: np.array([0.5, 0.4, 0.6])}
+    claim = Claim("", "", "", UNDER, {"alpha0": list(values)}, lambda e, a: values[a])
+    findings = judge([claim, replace(claim, needs_signals=False)], world(), full_size=True)
+    assert [row["met"] for row in tabulation.case_rows(findings)] == [True, False] * 2
+    rows = tabulation.readable_rows([*findings, *judge([claim], world(), full_size=False)])
+    assert [(row["No."], row["Least favourable case"]) for row in rows] == [
+        (1, "0.5 ± 0.14 (alpha0 0.2)"),
+        (2, "0.5 (alpha0 0.2)"),
+        (3, "needs the full-size run"),
+    ]
+
+
+def test_the_last_window_up_to_a_hundredth_of_the_length():
+    assert last_centres(12_800, window_octaves=6) == pytest.approx([1024, 128, 16])

@@ -40,8 +40,8 @@ def test_another_source_is_asked_for_a_longer_record_only_to_cut_it(kind):
         asked.append(length)
         return np.arange(length) ** 2.0
 
-    other = ensemble(["clean", "linear 2", "cut 0.2"], **{kind: ["any"]})
-    clean, with_trend, cut, *_ = other.signals_from(source, range(1))
+    other = ensemble(["clean", "linear 2", "linear 3", "cut 0.2"], **{kind: ["any"]})
+    clean, with_trend, _, cut, *_ = other.signals_from(source, range(1))
     assert asked == [LENGTH, 2 * LENGTH] * 2
     assert_array_equal(clean, np.arange(LENGTH) ** 2)
     assert_allclose(with_trend, standardized(clean) + np.linspace(0, 2, LENGTH))

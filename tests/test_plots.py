@@ -59,11 +59,12 @@ def test_the_outline_encloses_the_cells_above_the_level():
     assert set(map(tuple, sides.reshape(-1, 2))) == {(1.5, 2), (2.5, 2), (1.5, 8), (2.5, 8)}
 
 
-def test_figure_1_pools_every_batch_and_shows_the_first_signal():
+@pytest.mark.parametrize("sizes_by_batch", [([1.0, 1], [5.0]), ([1.0, 1, 5],)])
+def test_figure_1_pools_every_batch_and_shows_the_first_signal(sizes_by_batch):
     n = np.array([4, 8, 16, 32])
     batches = [
         {"settings": {"method": "dma"}, "alpha0": [0.5], "scales": n, "values": np.outer(sizes, n)}
-        for sizes in ([1.0, 1], [5.0])
+        for sizes in sizes_by_batch
     ]
     rows = PLOTS["fluctuations"]({"fluctuations": batches}, {}).rows
     assert [row["F"] for row in rows] == n.tolist()
@@ -87,3 +88,22 @@ def test_merged_minor_ticks_look_the_same(plot):
 
     # Where a tick overlaps the frame, the order of drawing may round a shade otherwise.
     assert np.abs(pixels(merge=True) - pixels(merge=False)).max() <= 2
+
+
+@pytest.mark.parametrize(("alphas", "limits"), [([0.5], (0.45, 0.55)), ([0.2, 0.8], (-0.1, 1.1))])
+def test_maps_of_few_exponents_and_three_methods(alphas, limits):
+    histogram = {"alpha0": np.array(alphas), "scales": SCALES, "p": np.ones((len(alphas), 57))}
+    histogram["settings"] = {"method": "dma", "delta": 0.02}
+    sheet = PLOTS["probability"]({"histograms": [histogram] * 3}, {"likely": 0.7})
+    assert len(sheet.figure.axes) == 3 + 1  # with the colour bar, and no empty panel
+    assert sheet.panels[0].get_xlim() == pytest.approx(limits)
+    assert {row["leeway"] for row in sheet.rows} == {0}  # a file of an earlier release has none
+
+
+def test_each_of_many_panels_has_its_own_letter_and_unshared_ones_their_labels():
+    sheet = Sheet(28, 14, style.PAGE, 1, share=False)
+    sheet.label_axes("x", "y")
+    assert {(panel.get_xlabel(), panel.get_ylabel()) for panel in sheet.panels} == {("x", "y")}
+    for panel in sheet.panels[25:]:
+        sheet.record(panel, n=1)
+    assert [row["panel"] for row in sheet.rows] == ["z", "aa", "bb"]

@@ -1,5 +1,7 @@
 """What the plans ask of the jobs, for the paper's own config and for changes to it."""
 
+from contextlib import nullcontext
+
 import numpy as np
 import pytest
 import yaml
@@ -109,6 +111,11 @@ def test_a_selection_stands_for_just_its_exponents(alphas, variant, kind):
     assert (settings["variant"], settings["window"]) == (variant, WINDOW)
 
 
+def test_the_names_of_selections_which_are_in_the_paths_of_stored_files():
+    names = [plan.exponents.selection_of(PAPER, alphas) for alphas in ([1], [0.9, 1], [0.8, 1])]
+    assert names == ["noise-1", "noise-0.9to1", "noise-0.8+1"]
+
+
 def test_the_settings_of_the_fits_and_the_histograms():
     fitted = plan.exponents.fitted_settings(PAPER, "dma")
     assert (fitted["fit_range"], fitted["has_scales"]) == ((100, 10_000), True)
@@ -188,6 +195,7 @@ def test_another_signal_has_no_claims_and_only_its_own_theory():
     assert plan.exponents.theory_settings(study, "dma", "noise-0.5")["model"] == "fgn"
     with pytest.raises(ValueError, match="no theory"):
         plan.exponents.theory_settings(study, "dma", "noise-0.8to1")
+    assert "wcdma/noise-0.5/0-49" in plan.stages.fluctuation_batches(study)
     assert "extra/theory" not in plan.figures.chosen(config(signal="student"))
 
 
@@ -219,3 +227,51 @@ def test_the_signals_and_scales_of_an_experiment():
     assert plan.fluctuations.scales(PAPER, "dma", name) == expected
     with pytest.raises(ValueError, match="no experiment"):
         plan.signals.describe(PAPER, "other+fgn+1024")
+
+
+def test_an_added_method_is_in_the_figures_that_it_has_the_results_for():
+    methods = ["dma", "rs", "whittle"]
+    figures = ["fig02_fitted_exponents", "fig03_local_exponents", "extra/theory"]
+    study = config(methods=methods, figures={name: {"methods": methods} for name in figures})
+    assert [sources(study, name)["methods"] for name in figures] == [methods, methods[:2], ["dma"]]
+    assert plan.figures.settings(study, "fig03_local_exponents")["looks"] == {"rs": 0}
+    assert plan.figures.settings(study, "fig15_filter_kernel")["looks"] == {}
+    assert plan.figures.report_place("methods/rs") == ("Methods", "rs")
+
+
+def test_each_family_of_added_methods_has_one_rule():
+    study = config(extra_methods=[{"whittle": {"bandwidth": [0.5, 0.8]}}])
+    assert set(study.extra_methods) <= set(plan.fluctuations.variants(study)["whittle"])
+    names = map(plan.fluctuations.rule_name, ["my-own", "fluctuations"])
+    assert list(names) == ["compute_my_own", "compute_fluctuations_added"]
+
+
+@pytest.mark.parametrize(
+    ("script", "gives", "is_callable"),
+    [("def exponent(u): ...", None, True), ("import sys; sys.argv", "exponent", False)],
+)
+def test_a_method_with_a_rule_of_its_own(tmp_path, script, gives, is_callable):
+    (tmp_path / "own.smk").write_text("")
+    (tmp_path / "own.py").write_text(script)
+    study = config(methods_dir=str(tmp_path), extra_methods=["own"])
+    plan.fluctuations.register_script(study, "own", tmp_path / "own.py", gives)
+    assert plan.fluctuations.folder(study, "own") == "estimates"
+    with nullcontext() if is_callable else pytest.raises(ValueError, match="own rule"):
+        assert list(plan.fluctuations.plugins_to_call(study, ["dma", "own"], "key")) == ["own"]
+
+
+def test_a_jobs_hash_leaves_out_only_the_kernels_of_other_methods():
+    unused = {path.stem for path in plan.fluctuations.unused_kernels("dma")}
+    assert unused == {"dfa", "weighted", "boxes", "covariance"}
+
+
+def test_signals_from_files_are_counted_and_always_stored(tmp_path):
+    np.savetxt(tmp_path / "pink.txt", np.random.default_rng(1).normal(size=200))
+    signals = [{"mine": {"files": {str(tmp_path / "pink.txt"): 1.0}}}]
+    experiment = {"methods": ["whittle"], "lengths": [64], "signals": signals}
+    study = config(keep_signals=False, experiments={"a": experiment})
+    ensemble = plan.signals.describe(study, "a+mine+64")
+    assert (ensemble.alpha0, ensemble.counts, ensemble.in_experiment) == ([1.0], [3], True)
+    assert plan.signals.is_stored(study, "a+mine+64")
+    assert not plan.signals.is_stored(study, "noise-0.5")
+    assert plan.signals.is_stored(PAPER, "noise-0.5")

@@ -11,6 +11,9 @@ from matplotlib.lines import AxLine
 from numpy.testing import assert_allclose
 from read_back import assert_axes, curve_through, curves, key_of, lettered_panels, look, title
 
+from alphaloc.plots.catalogue import PLOTS
+from alphaloc.study.job import Job
+
 pytestmark = pytest.mark.xdist_group("figures")
 
 N = "$n$", "log"
@@ -31,6 +34,7 @@ def paper_figure(draw):
         figure, table = draw(name)
         assert_same(table, expected := OF_THE_PAPER[name]())
         assert figure.get_suptitle().startswith("Reduced run")
+        read_back.assert_all_is_on_the_page(figure)
         return figure, lettered_panels(figure), expected
 
     return drawn
@@ -66,7 +70,10 @@ def test_fluctuation_functions(paper_figure):
         assert_axes(whole, N, ("$F(n)$", "log"))
         assert_axes(enlarged, N, (r"$\langle F^2 \rangle^{1/2}$, relative", "log"))
         assert len(curves(whole)) == len(curves(enlarged)) == 5
-        assert_guide(whole, alpha0)
+        n, guide = assert_guide(whole, alpha0).get_data()
+        assert 4 < n[0] < 2 * n[0] < n[1] < 256
+        lowest = np.interp(n, paper.SCALES, rows.groupby("n").F.min())
+        assert (lowest / 4 < guide).all() and (guide < lowest).all()  # just below the curves
         assert_allclose(assert_guide(enlarged, alpha0).get_xydata()[0], [8, 1])
         for method, curve in rows.groupby("method"):
             last = curve[curve.n >= 8]  # five octaves
@@ -207,6 +214,8 @@ def test_the_transfer_functions(paper_figure):
     panel, key = panels["a"], key_of(figure)
     (inset,) = panel.child_axes
     assert_axes(panel, FREQUENCY, ("$|H(f)|^2$", "linear"))
+    for part in inset, panel.get_legend():
+        assert read_back.lies_within(part.get_window_extent(), panel.get_window_extent())
     assert inset.get_yscale() == "log" and inset.get_ylim()[0] < 1e-3 < 1 < inset.get_ylim()[1]
     assert panel.get_xlim() == inset.get_xlim() == (0, 0.5)
     assert len(curves(panel)) == len(curves(inset)) == 6
@@ -306,3 +315,12 @@ def test_a_further_method_beside_dfa(draw):
         rows = figure_tables.probabilities([method], paper.DELTA, paper.ALPHA0)
         mesh = assert_map(panels[shares], rows)
     assert_colour_bar(mesh, paper.DELTA)
+
+
+@pytest.mark.parametrize(
+    ("plot", "file", "panels"),
+    [("fitted", "fitted_exponents/dma.h5", 1), ("scatter", "scatter/dma/noise-0.2to1.3.h5", 2)],
+)
+def test_a_config_may_leave_a_figure_one_method(study, plot, file, panels):
+    job, kind = Job(study.folder / "results", None, [], []), file.partition("/")[0]
+    assert len(PLOTS[plot]({kind: [job.read(job.results / file)]}, {}).figure.axes) == panels

@@ -15,7 +15,7 @@ from finished_study import run_script
 from numpy.testing import assert_allclose, assert_array_equal
 from small_study import ROOT
 
-from alphaloc import expected_fluctuation
+from alphaloc import expected_fluctuation, store
 from alphaloc.claims.evidence import Evidence
 from alphaloc.claims.readings import OtherWindows
 from alphaloc.study.job import Job
@@ -33,23 +33,23 @@ def stored(study, tmp_path):
 
 
 def test_signals(stored):
-    batch = stored("signals/noise-0.8/12-21")
-    assert_allclose(batch.signals.transpose("row", "sample"), paper.signals(0.8)[12:], atol=1e-12)
-    assert_array_equal(batch.realization, range(12, 22))
+    batch = stored("signals/noise-0.8/21-21")
+    assert_allclose(batch.signals.transpose("row", "sample"), paper.signals(0.8)[21:], atol=1e-12)
+    assert_array_equal(batch.realization, [21])
     assert set(batch.alpha0.values) == {0.8} and set(batch.condition.values) == {"clean"}
 
 
 def test_integrated_signals(stored):
-    batch = stored("signals/integrated-0.2/0-11")
-    assert_allclose(batch.signals, paper.signals(0.2)[:12].cumsum(axis=1), atol=1e-12)
+    batch = stored("signals/integrated-0.2/0-20")
+    assert_allclose(batch.signals, paper.signals(0.2)[:21].cumsum(axis=1), atol=1e-12)
     assert set(batch.condition.values) == {"integrated"}
 
 
 @pytest.mark.parametrize("method", ["dma", "cdma", "wdma-2", "wcdma", "dfa-0", "dfa-2"])
 def test_fluctuations(stored, method):
-    batch, u = stored(f"fluctuations/{method}/noise-0.8/12-21"), paper.signals(0.8)[12:]
+    batch, u = stored(f"fluctuations/{method}/noise-0.8/0-20"), paper.signals(0.8)[:21]
     assert_array_equal(batch.scales, paper.SCALES)
-    assert_allclose(batch["values"], paper.fluctuations(method, 0.8)[12:], rtol=1e-9)
+    assert_allclose(batch["values"], paper.fluctuations(method, 0.8)[:21], rtol=1e-9)
     assert_allclose(batch.first_sample, u[:, 0])
     assert_allclose(batch.lag_product, (u[:, 1:] * u[:, :-1]).mean(axis=1))
 
@@ -227,3 +227,50 @@ def test_the_claims_that_the_small_study_can_decide(study, tmp_path):
     claims = pd.read_csv(tmp_path / "results/a.csv").set_index("number")
     assert list(claims.index[claims.verdict != "untested"]) == [2, 7, 12, 13, *range(45, 51)]
     assert (tmp_path / "results/b.md").read_text().startswith("Verdicts on 51 claims: ")
+
+
+def run_on_made_up_files(folder, settings, files, outputs):
+    """`files` has the settings and the datasets of each input, by its name in the results."""
+    (results := folder / "results").mkdir()
+    (results / "job.json").write_text(json.dumps(settings))
+    for index, (name, (own, datasets)) in enumerate(files.items()):
+        (results / f"{index}.json").write_text(json.dumps(own))
+        attributes = {"name": name, "settings_file": f"{index}.json", "settings": json.dumps(own)}
+        store.write(results / name, name.partition("/")[0], attributes, **datasets)
+    run_script(folder, "results/job.json", [results / name for name in files], outputs)
+
+
+@pytest.mark.parametrize("distance", [-5e-7, 5e-7])
+def test_an_exponent_within_rounding_of_delta_gives_a_claim_leeway(tmp_path, distance):
+    alpha = np.array([1.1, 1.2])[:, None, None] + np.zeros((2, 10, 2))
+    alpha[1, 3, 0] += 0.02 + distance
+    datasets = {"alpha": alpha, "mean": [], "std": [], "alpha0": [0.1, 0.2], "scales": [200, 400]}
+    settings = {"length": 2**20, "window": WINDOW, "full_size": True, "other_signal": None}
+    run_on_made_up_files(
+        tmp_path,
+        settings | {"script": "scripts/check_claims.py"},
+        {"local_exponents/a.h5": ({"method": "dfa-1", "variant": "integrated"}, datasets)},
+        ["a.csv", "b.md", "c.html", "cases.csv", "e.html"],
+    )
+    cases = pd.read_csv(tmp_path / "cases.csv")
+    assert cases[cases.leeway > 0][["number", "label"]].values.tolist() == [[20, "alpha0 0.2"]]
+    assert cases.leeway.max() == pytest.approx(1 / 20)  # one of ten signals, in one of two windows
+
+
+@pytest.mark.parametrize(("realizations", "sentences"), [(19, 2), (20, 1)])
+def test_the_check_of_the_theory_warns_of_few_realizations(tmp_path, realizations, sentences):
+    labels, ones = {"alpha0": [0.5], "scales": [4, 8]}, np.ones((1, 2))
+    local = dict.fromkeys(["mean", "std", "pooled", "pooled_se"], ones)
+    local["alpha"] = np.ones((1, realizations, 2))
+    files = {"local_exponents/a.h5": ({"method": "dma"}, labels | local)}
+    files["theory/a.h5"] = ({}, labels | {"alpha": ones})
+    run_on_made_up_files(tmp_path, {"script": "scripts/check_theory.py"}, files, ["theory.md"])
+    headline = (tmp_path / "theory.md").read_text().splitlines()[0]
+    assert len(headline.split(". ")) == sentences
+
+
+def test_the_theory_of_a_single_exponent(tmp_path):
+    settings = {"length": 512, "method": "dma", "scales": paper.SCALES.tolist(), "alpha0": [0.5]}
+    settings |= {"model": "power-law", "window": WINDOW, "script": "scripts/derive_theory.py"}
+    run_on_made_up_files(tmp_path, settings, {}, ["results/theory.h5"])
+    assert_allclose(xarray.load_dataset(tmp_path / "results/theory.h5").scales, paper.CENTRES)

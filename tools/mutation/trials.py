@@ -24,6 +24,7 @@ from tools.mutation.mutants import ROOT, Mutant
 
 _PYTEST = ("--exitfirst", "--assert=plain", "--tb=no", "-q", "-p", "no:cacheprovider")
 _MOST_BYTES = 8 * 2**30
+_SLOW_SECONDS = 10
 # The tests that run each line of each file, the quickest first, with their seconds.
 Reach = dict[Path, dict[int, dict[str, float]]]
 
@@ -61,12 +62,16 @@ def measure_reach(tests: Sequence[str], files: set[Path]) -> Reach:
 
 
 def tests_for(mutant: Mutant, reach: Reach) -> dict[str, float]:
-    """A line outside the functions runs only on import, so any test of its file may notice it."""
+    """Those that run its line, and then the others that use its file, unless those are slow.
+
+    They can notice a line that ran on import, or whose result was cached.
+    """
     by_line = reach[mutant.path]
-    if _is_in_function(mutant) and (direct := by_line.get(mutant.line)):
-        return direct
+    direct = by_line.get(mutant.line, {}) if _is_in_function(mutant) else {}
     of_file = {test: seconds for tests in by_line.values() for test, seconds in tests.items()}
-    return dict(sorted(of_file.items(), key=lambda item: item[1]))
+    if direct and sum(of_file.values()) > _SLOW_SECONDS:
+        return direct
+    return direct | dict(sorted(of_file.items(), key=lambda item: item[1]))
 
 
 def _is_in_function(mutant: Mutant) -> bool:
