@@ -36,7 +36,7 @@ def test_listed_scales_come_back_ascending_and_distinct():
 def test_rows_and_threads_change_no_digit(method):
     rows = np.array([generate(0.5, 30_000, seed) for seed in range(5)])
     alone = [fluctuation(row, method).values for row in rows]
-    for threads in (1, 2, 8):
+    for threads in (None, 1, 2, 8):
         assert_array_equal(fluctuation(rows, method, threads=threads).values, alone)
 
 
@@ -79,6 +79,7 @@ def test_a_function_is_a_method_and_cannot_alter_the_input():
         ({"method": lambda u, n: -1.0 * n}, "negative"),
         ({"method": lambda u, n: [1.0]}, "shape"),
         ({"scales": [2]}, "from 3 up"),
+        ({"method": lambda u, n: n, "scales": [0]}, "from 1 up"),
         ({"scales": [501]}, "longer than the series"),
         ({"scales": [4.5]}, "whole numbers"),
         ({"scales": []}, "non-empty"),
@@ -149,7 +150,8 @@ def test_a_function_may_give_zero_and_start_at_scale_one():
     assert fluctuation(U, lambda u, n: n - 1, [1, 2]).values.tolist() == [0, 1]
 
 
-def test_a_function_is_called_from_one_thread():
+def test_a_function_is_called_from_one_thread(monkeypatch):
+    monkeypatch.setenv("OMP_NUM_THREADS", "4")
     threads = set()
 
     def noting(u, n):
