@@ -36,6 +36,8 @@ def random_evidence():
             key = method, float(alpha0)
             bias = rng.normal(0, 0.05) * (1 - x) ** 4 - rng.uniform(0, 0.2) * x**4
             spread = rng.uniform(0.002, 0.01) + rng.uniform(0, 0.06) * x**3
+            if key == ("wcdma", 0.9):  # a conclusion gives it as a ratio, with one decimal
+                spread *= 100
             local[key] = Curves(SCALES, alpha0 + bias + spread * rng.normal(size=(COUNT, len(x))))
             fitted[key], last_octave[key] = rng.normal(alpha0, 0.1, (2, COUNT))
     return Evidence(N, local, fitted, last_octave)

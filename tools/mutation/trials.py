@@ -15,7 +15,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import redirect_stdout
 from importlib.machinery import SourceFileLoader
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import coverage
 import pytest
@@ -24,9 +24,12 @@ from tools.mutation.mutants import ROOT, Mutant
 
 _PYTEST = ("--exitfirst", "--assert=plain", "--tb=no", "-q", "-p", "no:cacheprovider")
 _MOST_BYTES = 8 * 2**30
-_SLOW_SECONDS = 10
-# The tests that run each line of each file, the quickest first, with their seconds.
-Reach = dict[Path, dict[int, dict[str, float]]]
+_SLOW_SECONDS = 15
+
+
+class Reach(NamedTuple):
+    seconds: dict[str, float]  # of each test, the quickest first
+    by_line: dict[Path, dict[int, list[str]]]  # the tests that run each line of each file
 
 
 class _Recorder:
@@ -52,26 +55,20 @@ def measure_reach(tests: Sequence[str], files: set[Path]) -> Reach:
     if status != pytest.ExitCode.OK:
         raise RuntimeError("The tests fail even without a mutant. Mend them first.")
     quickest_first = sorted(recorder.seconds.items(), key=lambda item: item[1])
-    return {
-        path: {
-            line: {test: seconds for test, seconds in quickest_first if test in reaching}
-            for line, reaching in measurement.get_data().contexts_by_lineno(str(path)).items()
-        }
-        for path in files
-    }
+    by_line = {path: measurement.get_data().contexts_by_lineno(str(path)) for path in files}
+    return Reach(dict(quickest_first), by_line)
 
 
 def tests_for(mutant: Mutant, reach: Reach) -> dict[str, float]:
-    """Those that run its line, and then the others that use its file, unless those are slow.
+    """Those that run its line, and then the others, unless those are slow.
 
-    They can notice a line that ran on import, or whose result was cached.
+    The others can notice a line that ran on import, or whose result was cached.
     """
-    by_line = reach[mutant.path]
-    direct = by_line.get(mutant.line, {}) if _is_in_function(mutant) else {}
-    of_file = {test: seconds for tests in by_line.values() for test, seconds in tests.items()}
-    if direct and sum(of_file.values()) > _SLOW_SECONDS:
+    reaching = reach.by_line[mutant.path].get(mutant.line, []) if _is_in_function(mutant) else []
+    direct = {test: seconds for test, seconds in reach.seconds.items() if test in reaching}
+    if direct and sum(reach.seconds.values()) > _SLOW_SECONDS:
         return direct
-    return direct | dict(sorted(of_file.items(), key=lambda item: item[1]))
+    return direct | reach.seconds
 
 
 def _is_in_function(mutant: Mutant) -> bool:
@@ -109,7 +106,7 @@ def _start(mutant: Mutant, tests: dict[str, float]) -> int:
             os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
         _plant(mutant)
         os.chdir(ROOT)
-        status = pytest.main([*_PYTEST, *tests]) if tests else 0
+        status = pytest.main([*_PYTEST, *tests])
     finally:
         os._exit(status)
 
