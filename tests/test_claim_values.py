@@ -231,7 +231,7 @@ def test_the_numbers_in_the_conclusions():
         [0.5, *(std(m, 0.5)[UP_TO_A_HUNDREDTH].max() for m in ("dma", "dfa-0", "dfa-1"))],
     ]
     for conclusion, values in zip(CONCLUSIONS, expected, strict=True):
-        shown = re.findall(r"(?<= )[-+]?\d(?:\.\d+)?", conclusion.found(EVIDENCE))
+        shown = re.findall(r"(?<= )[-+]?\d+(?:\.\d+)?", conclusion.found(EVIDENCE))
         decimals = [len(text.partition(".")[2]) for text in shown]
         assert list(map(float, shown)) == list(map(round, values, decimals))
 

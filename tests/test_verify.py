@@ -138,14 +138,15 @@ def test_other_signals_under_another_numpy_get_the_way_back(results, cache_is_ke
 
     def upgrade(record):
         made = {"name": "numpy", "version": "9.1", "files": {"fluctuations": 1}}
-        record["files_made_by"] = [made] * cache_is_kept
+        others = [made | {"name": "scipy"}, made | {"version": "1", "files": {"theory": 1}}]
+        record["files_made_by"] = [made] * cache_is_kept + others
         record["libraries"]["numpy"] = ours if cache_is_kept else "9.1"
 
     add(results, SIGNALS, "first_sample", 0, 0.1)
     with_ours = command(results).stdout
     edit_provenance(results, upgrade)
     with_another = command(results).stdout
-    assert "9.1" in with_another
+    assert Run.at(results).numpy_versions == ["9.1"] and "9.1" in with_another
     assert (f"numpy=={ours}" in with_ours, f"numpy=={ours}" in with_another) == (False, True)
 
 
@@ -286,3 +287,6 @@ def test_renewing_rewrites_only_the_tables_that_differ(results, tmp_path):
     assert renew(reference, results) == [FIGURE_3, "tables/obsolete.csv"]
     assert (reference / FIGURE_3).read_text().splitlines()[1] == "a,dma,0.2,4,-0.3333333"
     assert renew(reference, results) == []
+    edit(results, SIGNALS, lambda table: table.assign(lag_product=1 / 3))
+    assert renew(reference, results) == [SIGNALS]
+    assert (reference / SIGNALS).read_text().splitlines()[1].endswith(",0.3333333333")
