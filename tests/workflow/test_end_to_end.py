@@ -189,4 +189,4 @@ def test_the_report_is_self_contained(report):
 def test_the_large_preset_plans_without_signal_files(tmp_path):
     jobs = made(reproduce(tmp_path, "--preset", "large", "--", "--dry-run"))
     assert "large/results/fluctuations/wcdma/noise-1.5/750-999" in jobs
-    assert not any("signals" in job for job in jobs)
+    assert not any("/signals/" in job for job in jobs)

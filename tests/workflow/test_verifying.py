@@ -33,7 +33,7 @@ def quick(tmp_path_factory):
             "u /= u.std()",
             "u[9] += 1e-3; u /= u.std()",
             Stage.SIGNALS,
-            14,
+            10,  # all that need signals, apart from the four maps, whose counts stay
         ),
         (
             "src/alphaloc/fluctuations.py",

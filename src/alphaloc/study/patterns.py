@@ -13,7 +13,7 @@ _OUTPUTS = (
     *(f"{kind}/*.h5" for kind in (*store.LAYOUTS, "added")),
     *("settings/*", "logs/*", "tables/*.csv", "tables/*.md", "report/*.html"),
     *(f"comparison/{file}" for file in _OF_THE_COMPARISON),
-    *("claims.csv", "claims.md", "theory.md"),
+    *("claims.csv", "claims.md", "theory.md", "provenance.json"),
     *(f"{trials}/*.json" for trials in ("validation", "accuracy", "memory", "cascades")),
     *(
         f"{folder}/{table}.csv"

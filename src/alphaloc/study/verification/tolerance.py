@@ -1,9 +1,9 @@
 """How far a number may lie from its reference. docs/verifying.md has the measurements behind it."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
-from alphaloc.tables import Row
+Row = Mapping[str, Any]
 
 
 class Precision(NamedTuple):
