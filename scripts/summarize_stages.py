@@ -31,7 +31,7 @@ def main(job: Job) -> None:
         condition, alpha0 = batches[0]["condition"][0], float(batches[0]["alpha0"][0])
         labels = {"method": method, "condition": condition, "alpha0": alpha0}
         signal_rows.append(labels | mean_marks(batches))
-        # Only Figure 2 fits these. At smaller scales their F(n) is mostly rounding error.
+        # Only the fit of Figure 2 uses these, and their smaller scales suffer most from rounding.
         is_steep = condition == "clean" and alpha0 not in job.settings["alpha0"]
         used = job.settings["fit_range"] if is_steep else (0, np.inf)
         fluctuation_rows += [labels | octave for octave in octave_means(batches, *used)]

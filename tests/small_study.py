@@ -1,6 +1,8 @@
 """A study of a few jobs, and ways to run it as a user would."""
 
+import os
 import re
+import shutil
 import subprocess
 import sys
 from pathlib import Path
@@ -44,6 +46,15 @@ rule compute_{name}:
     log: method.log
     shell: method.python_command
 """)
+
+
+def copy_checkout(checkout):
+    """A copy to edit. Gives the environment in which a run uses it."""
+    for name in ("src", "scripts", "workflow", "reference"):
+        shutil.copytree(ROOT / name, checkout / name)
+    for name in ("Snakefile", "config.yaml"):
+        shutil.copy(ROOT / name, checkout)
+    return os.environ | {"PYTHONPATH": str(checkout / "src")}
 
 
 def reproduce(folder, *arguments, fails=False, env=None):

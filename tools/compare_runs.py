@@ -4,7 +4,7 @@ import argparse
 from pathlib import Path
 
 from alphaloc.study.verification.differences import Table, differences_from, read_table
-from alphaloc.study.verification.outcome import Stage, check_tables
+from alphaloc.study.verification.outcome import Stage, table_names
 from alphaloc.study.verification.runs import Run, nearest_reference
 from alphaloc.study.verification.tolerance import LEEWAY
 from alphaloc.tables import Row, markdown
@@ -12,7 +12,7 @@ from alphaloc.tables import Row, markdown
 
 def distances(one: Path, other: Path) -> list[Row]:
     """For each stage. Like the tolerance, a distance is relative for a number above 1."""
-    names = [table.name for table in check_tables(one, nearest_reference(Run.at(one)).folder)]
+    names = table_names(nearest_reference(Run.at(one)).folder)
     rows: list[Row] = []
     for stage in Stage:
         sizes = [

@@ -8,7 +8,7 @@ from pathlib import Path
 from alphaloc.plugins.places import SHIPPED
 from alphaloc.study.commit import commit_of
 from alphaloc.study.verification.differences import differences_from, read_table, rounded
-from alphaloc.study.verification.outcome import CLAIMS, Stage
+from alphaloc.study.verification.outcome import CLAIMS, Stage, table_names
 from alphaloc.study.verification.runs import PROVENANCE, REFERENCES, Run
 from alphaloc.tables import write_csv
 
@@ -32,14 +32,14 @@ def main() -> None:
 def renew(reference: Path, results: Path) -> list[str]:
     """Gives the tables that changed. One that still matches is kept, so that a diff has meaning."""
     names = _tables_of(Run.at(results))
-    obsolete = [path for path in reference.rglob("*.csv") if _name(path, reference) not in names]
-    for path in obsolete:
-        path.unlink()
+    obsolete = [name for name in table_names(reference) if name not in names]
+    for name in obsolete:
+        (reference / name).unlink()
     renewed = [name for name in names if not _matches(results, reference, name)]
     for name in renewed:
         write_csv(reference / name, rounded(read_table(results / name), Stage.of(name).precision))
     shutil.copyfile(results / PROVENANCE, reference / PROVENANCE)
-    return renewed + [_name(path, reference) for path in obsolete]
+    return renewed + obsolete
 
 
 def _tables_of(run: Run) -> list[str]:
@@ -58,10 +58,6 @@ def _matches(results: Path, reference: Path, name: str) -> bool:
         return False
     tolerance = Stage.of(name).precision.tolerance
     return not differences_from(read_table(reference / name), results / name, tolerance)
-
-
-def _name(table: Path, folder: Path) -> str:
-    return table.relative_to(folder).as_posix()
 
 
 if __name__ == "__main__":

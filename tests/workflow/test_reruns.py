@@ -1,10 +1,9 @@
 """A change reruns what depends on it, and nothing else."""
 
-import os
 import shutil
 
 import pytest
-from small_study import FIGURES, ROOT, configure, pending, products, run
+from small_study import FIGURES, configure, copy_checkout, pending, products, run
 
 METHODS = ("dma", "dfa-1")
 SIGNALS = {f"signals/noise-{alpha0}/0-3" for alpha0 in (0.5, 0.8)}
@@ -77,13 +76,10 @@ def test_a_changed_config(study, changes, expected):
 )
 def test_an_edit(study, tmp_path, file, expected):
     checkout = tmp_path / "checkout"
-    for name in ("src", "scripts", "workflow"):
-        shutil.copytree(ROOT / name, checkout / name)
-    for name in ("Snakefile", "config.yaml"):
-        shutil.copy(ROOT / name, checkout)
+    edited = copy_checkout(checkout)
     with (checkout / file).open("a") as stream:
         stream.write("# edited\n")
-    assert pending(study, env=os.environ | {"PYTHONPATH": str(checkout / "src")}) == expected
+    assert pending(study, env=edited) == expected
 
 
 def test_dropping_an_alpha0_from_the_middle_reruns_the_summaries(study):

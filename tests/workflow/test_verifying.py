@@ -1,7 +1,6 @@
 """Real runs that depart from the reference, and the record of what made a run."""
 
 import json
-import os
 import platform
 import shutil
 import subprocess
@@ -9,7 +8,7 @@ from importlib import metadata
 
 import pytest
 import yaml
-from small_study import FIGURES, ROOT, configure, pending, reproduce, run
+from small_study import FIGURES, ROOT, configure, copy_checkout, pending, reproduce, run
 
 from alphaloc import __version__
 from alphaloc.study.commit import commit_of
@@ -48,13 +47,9 @@ def quick(tmp_path_factory):
 )
 def test_an_error_is_traced_to_its_stage(quick, tmp_path, file, right, wrong, stage, figures):
     checkout = tmp_path / "checkout"
-    for name in ("src", "scripts", "workflow", "reference"):
-        shutil.copytree(ROOT / name, checkout / name)
-    for name in ("Snakefile", "config.yaml"):
-        shutil.copy(ROOT / name, checkout)
+    edited = copy_checkout(checkout)
     (checkout / file).write_text((ROOT / file).read_text().replace(right, wrong))
     folder = shutil.copytree(quick, tmp_path / "run")
-    edited = os.environ | {"PYTHONPATH": str(checkout / "src")}
     printed = reproduce(folder, "--preset", "quick", env=edited)
     assert "alphaloc verify --results" in printed.splitlines()[-1]
     outcome = verify(folder / "quick/results")

@@ -24,7 +24,7 @@ _OPERATORS = re.compile(
     r"|ReplaceUnaryOperator_Delete_(USub|Not|Invert)|Replace(True|False|And|Or)With\w+"
     r"|AddNot|NumberReplacer|ZeroIterationForLoop)"
 )
-# Each is a file, a right piece of it, and the wrong one. They once passed every test.
+# Each is a file, a right piece of it, and the wrong one. Such errors once went unnoticed.
 WRITTEN_OUT = [
     ("src/alphaloc/plots/panels.py", "pcolormesh(x, y, p.T,", "pcolormesh(x, y, p.T[::-1],"),
     ("src/alphaloc/plots/panels.py", 'log_scale_axis(panel, "y")\n    panel.set_xticks',
@@ -37,7 +37,6 @@ WRITTEN_OUT = [
 
 
 class Mutant(NamedTuple):
-    part: str
     path: Path
     line: int
     source: str  # of the whole file
@@ -56,16 +55,16 @@ def mutants_of(part: str) -> Iterator[Mutant]:
             paths = sorted((ROOT / folder).glob(f"{name}.py"))
             assert paths, f"{folder} has no {name}.py"
             for path in paths:
-                yield from sorted(_by_operators(part, path), key=lambda mutant: mutant.line)
+                yield from sorted(_by_operators(path), key=lambda mutant: mutant.line)
 
 
 def _written_out(file: str, right: str, wrong: str) -> Mutant:
     source = (ROOT / file).read_text(encoding="utf-8")
     line = source[: source.index(right)].count("\n") + 1
-    return Mutant(WRITTEN, ROOT / file, line, source.replace(right, wrong))
+    return Mutant(ROOT / file, line, source.replace(right, wrong))
 
 
-def _by_operators(part: str, path: Path) -> Iterator[Mutant]:
+def _by_operators(path: Path) -> Iterator[Mutant]:
     source = path.read_text(encoding="utf-8")
     nodes, lines = list(ast_nodes(get_ast(source))), _lines_to_change(path, source)
     for name in filter(_OPERATORS.fullmatch, operator_names()):
@@ -76,7 +75,7 @@ def _by_operators(part: str, path: Path) -> Iterator[Mutant]:
         for occurrence in range(0, len(starts), step):
             line, _ = starts[occurrence]
             if line in lines and _is_python(wrong := mutate_code(source, operator, occurrence)):
-                yield Mutant(part, path, line, wrong)
+                yield Mutant(path, line, wrong)
 
 
 def _is_python(source: str) -> bool:

@@ -36,7 +36,7 @@ class Measurements(NamedTuple):
     values: Floats  # a row of F(n), or one exponent; NaN where the method failed
     seconds: list[float]
     failures: list[str]  # why it failed, or empty
-    marks: Sequence[Mark] = ()  # none for a method under a rule of its own
+    marks: Sequence[Mark] = ()  # none in an experiment, or under a rule of the user's own
 
 
 class Request(NamedTuple):
@@ -75,7 +75,8 @@ def measure_each(signals: Iterable[Floats], measure: Measure, request: Request) 
     """An experiment counts a method's failures. The paper's figures need every signal."""
     values, seconds, failures, marks = [], [], [], []
     for u in signals:
-        marks.append(Mark.of(u))
+        if not request.ensemble.in_experiment:
+            marks.append(Mark.of(u))
         try:
             timed = measure(u, request.scales)
             values.append(request.checked(timed.values))
@@ -120,7 +121,7 @@ def save(
     datasets: dict[str, Any] = request.ensemble.axes(job.realizations)
     if request.ensemble.in_experiment:
         datasets |= {"seconds": measured.seconds, "failure": measured.failures}
-    elif measured.marks:
+    if measured.marks:
         datasets |= dict(zip(Mark._fields, np.transpose(measured.marks), strict=True))
     if request.gives_only_exponent:
         job.write("estimates", alpha=measured.values, **datasets)

@@ -50,16 +50,20 @@ def closing_lines(
         lines.append(("Time", f"{minutes} min {rest} s" if minutes else f"{rest} s"))
     # Not the whole results folder, which has the tables and may be one of the user's own.
     if folders := [results / name for name in _CACHE_FOLDERS if (results / name).is_dir()]:
-        size = sum(file.stat().st_size for folder in folders for file in folder.rglob("*.h5"))
-        # Without F(n), any change would redo the whole study. Signals are quickly remade.
-        is_kept = folders[0].name == "signals" and config.keep_signals
-        command = shlex.join(["rm", "-r", *map(_shown, folders[:1] if is_kept else folders)])
-        how = "its signals, set keep_signals: false and run" if is_kept else "it"
-        lines.append(("Cache", f"{readable_size(size)}. To free {how}: {command}"))
+        lines.append(("Cache", _size_and_how_to_free(folders, config.keep_signals)))
     if "describe_run" in rules:
         lines.append(("Verify", _answer_of_verify(results)))
     width = max((len(label) for label, _ in lines), default=0) + 2
     return [f"{label}:".ljust(width) + text for label, text in lines]
+
+
+def _size_and_how_to_free(folders: list[Path], keep_signals: bool) -> str:
+    size = sum(file.stat().st_size for folder in folders for file in folder.rglob("*.h5"))
+    # Without F(n), any change would redo the whole study. Signals are quickly remade.
+    is_kept = folders[0].name == "signals" and keep_signals
+    command = shlex.join(["rm", "-r", *map(_shown, folders[:1] if is_kept else folders)])
+    how = "its signals, set keep_signals: false and run" if is_kept else "it"
+    return f"{readable_size(size)}. To free {how}: {command}"
 
 
 def _answer_of_verify(results: Path) -> str:

@@ -61,7 +61,7 @@ def differences_from(reference: Table, path: Path, tolerance: float) -> list[Dif
         return [Difference(Fault.MISSING_TABLE)]
     except (OSError, UnicodeError, csv.Error) as error:
         return [Difference(Fault.UNREADABLE_TABLE, found=str(error))]
-    if table.columns != reference.columns and (unmatched := _unmatched_columns(reference, table)):
+    if unmatched := _unmatched_columns(reference, table):
         return unmatched
     return list(_differences_of_rows(reference, table, tolerance))
 

@@ -93,29 +93,30 @@ def verify(results: Path) -> Outcome:
     run = Run.at(results)
     reference = nearest_reference(run)
     settings = other_settings(run, reference)
-    tables = [] if settings else check_tables(results, reference.folder)
+    tables = [] if settings else _check_tables(results, reference.folder)
     claims = read_table(reference.folder / CLAIMS).rows
     tested = sum(claim["verdict"] != UNTESTED for claim in claims)
     return Outcome(run, reference, settings, tables, _changed_verdicts(run, claims), tested)
 
 
-def check_tables(results: Path, reference: Path) -> list[CheckedTable]:
+def _check_tables(results: Path, reference: Path) -> list[CheckedTable]:
     """Each table that the reference has."""
     checked = []
-    for name in _in_order([path.relative_to(reference) for path in reference.rglob("*.csv")]):
+    for name in table_names(reference):
         expected = read_table(reference / name)
         found = differences_from(expected, results / name, Stage.of(name).precision.tolerance)
         checked.append(CheckedTable(name, len(expected.rows), found))
     return checked
 
 
-def _in_order(tables: list[Path]) -> list[str]:
+def table_names(reference: Path) -> list[str]:
     """The stages, the paper's figures, the other figures, and then the claims."""
 
     def place(path: Path) -> tuple[int, bool, int, str]:
         stage = list(Stage).index(Stage.of(path.as_posix()))
         return stage, path.name.startswith("claim"), len(path.parts), path.name
 
+    tables = (path.relative_to(reference) for path in reference.rglob("*.csv"))
     return [path.as_posix() for path in sorted(tables, key=place)]
 
 
